@@ -4,9 +4,9 @@ import sys
 
 import pandas as pd
 
-from dcsis.study.agreement import verdict
-from dcsis.study.contrasts import EXAMPLE_1, averaged, successes
-from dcsis.study.metrics import read_cells
+from dcsis.replication.study.agreement import verdict
+from dcsis.replication.study.contrasts import EXAMPLE_1, averaged, successes
+from dcsis.replication.study.metrics import read_cells
 
 
 def kept(experiment):

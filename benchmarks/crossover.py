@@ -6,7 +6,7 @@ from timing import best_times, print_table
 from dcsis.kernels import distance
 from dcsis.kernels.distance import DistanceColumns, by_bands, by_pairs, by_sorting
 from dcsis.kernels.response import ResponseDistances
-from dcsis.scorer import block_width
+from dcsis.methods._scorer import block_width
 
 
 def microseconds(X, y, paths):

@@ -14,10 +14,10 @@ import zlib
 import numpy as np
 from iterative_models import DEVELOPMENT, HELD_OUT
 
-from dcsis.limits import default_size
+from dcsis.base.limits import default_size
+from dcsis.base.ranks import ranks_of
 from dcsis.methods import load_method
-from dcsis.ranks import ranks_of
-from dcsis.scorer import Scorer, score_matrix
+from dcsis.methods._scorer import Scorer, score_matrix
 
 METHODS = [load_method(name) for name in ("dcsis", "dcisis", "dcsis_plus")]
 

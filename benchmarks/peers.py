@@ -19,7 +19,7 @@ from timing import best_times, print_table
 
 import dcsis
 from dcsis.kernels.vectors import LANES
-from dcsis.provenance.machine import cpu
+from dcsis.replication.provenance.machine import cpu
 
 # Rows, features, responses, columns in a group, and the target ratio to dcor.
 WORK = [
@@ -136,7 +136,7 @@ def time_the_tables(dcor_microseconds):
 
 
 def plot(results, path):
-    from dcsis.render.style import BLUE, new_figure
+    from dcsis.replication.render.style import BLUE, new_figure
 
     figure = new_figure(2.4)
     axes = figure.subplots()

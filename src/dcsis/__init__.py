@@ -6,6 +6,8 @@ Names are imported when first used, so that the command line and workflow jobs s
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from dcsis._released import forward_old_names
+
 if TYPE_CHECKING:
     from dcsis.errors import DataWarning, InputError, MethodError
     from dcsis.methods import method_names
@@ -37,6 +39,8 @@ _MODULES = {
     "method_names": "methods",
     "screen": "screening",
 }
+
+forward_old_names()
 
 
 def __getattr__(name: str) -> Any:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from dcsis.glimpse import Variable
+from dcsis.engine.glimpse import Variable
 
 if TYPE_CHECKING:
     from dcsis.result import ScreeningResult

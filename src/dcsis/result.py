@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.base.ranks import CONSTANT, ranks_of
+from dcsis.engine.glimpse import Glimpse
 from dcsis.errors import counted
-from dcsis.glimpse import Glimpse
 from dcsis.inputs.features import Features
 from dcsis.inputs.response import Response
 from dcsis.methods import Method
-from dcsis.ranks import CONSTANT, ranks_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

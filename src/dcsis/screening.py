@@ -1,5 +1,6 @@
 """`screen()`: from the user's data to a ranking and a selection."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,22 +8,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis import permutations
-from dcsis.blocks import Block, Progress, Source
-from dcsis.bootstrap import half_sample_ranks, rank_summary
+from dcsis.base.limits import default_size
+from dcsis.base.ranks import leading, with_ties_joined
+from dcsis.base.threads import thread_count
+from dcsis.engine import permutations
+from dcsis.engine.blocks import Block, Progress, Source
+from dcsis.engine.bootstrap import half_sample_ranks, rank_summary
+from dcsis.engine.options import as_generator, check_options
+from dcsis.engine.resampling import Resampler
+from dcsis.engine.suitability import check_marginal, check_method
 from dcsis.errors import counted, listing, warn
 from dcsis.inputs.features import as_features
 from dcsis.inputs.frames import Predictors
 from dcsis.inputs.predictors import as_predictors
 from dcsis.inputs.response import as_response
-from dcsis.limits import default_size
 from dcsis.methods import MethodSpec, load_method
-from dcsis.options import as_generator, check_options
-from dcsis.ranks import leading, with_ties_joined
+from dcsis.methods._scorer import Scorer
 from dcsis.result import ScreeningResult
-from dcsis.scorer import Scorer
-from dcsis.suitability import check_marginal, check_method
-from dcsis.threads import thread_count
 
 
 def screen(
@@ -87,6 +89,10 @@ def screen(
     check_options(keep, fdr, n_jobs, bootstrap)
     rng = as_generator(random_state)
     loaded = load_method(method)
+    if isinstance(X, str | os.PathLike):
+        from dcsis.io.matrix import open_matrix
+
+        X = open_matrix(X)
     predictors = as_predictors(X)
     columns = predictors.columns
     response = as_response(y, columns.n_rows, columns.row_labels, response_type, standardize)
@@ -103,14 +109,16 @@ def screen(
     if not bias_corrected:
         _report_small_categories(predictors, len(response.values))
 
-    n = len(response.values)
+    n, resampler = len(response.values), Resampler(response.values, rng)
     extra: dict[str, NDArray] = {}
     if fdr is not None:
-        extra |= permutations.p_values(replace(source, whole=False), scorer, scores, n, fdr, rng)
+        extra |= permutations.p_values(
+            replace(source, whole=False), scorer, scores, n, fdr, resampler
+        )
         chosen = np.flatnonzero(extra["q_value"] <= fdr * (1 + 1e-12))
         cutoff = f"false discovery rate {fdr:g}"
     elif isinstance(keep, str):
-        threshold = permutations.permutation_threshold(source, scorer, n, rng)
+        threshold = permutations.permutation_threshold(source, scorer, resampler)
         chosen = np.flatnonzero(scores > threshold + permutations.tolerance(threshold))
         cutoff = f"above {threshold:.4g}, the best score of permuted data"
     else:
@@ -123,7 +131,7 @@ def screen(
             lambda half: Scorer(loaded, half, bias_corrected),
             response.values,
             bootstrap,
-            rng,
+            resampler,
         )
         extra |= rank_summary(ranks, len(chosen))
     return ScreeningResult(loaded, features, response, scores, chosen, cutoff, extra)

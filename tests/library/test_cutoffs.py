@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 
 import dcsis
-from dcsis import permutations, textbook
-from dcsis.study.calibration import discoveries
-from dcsis.study.error_rates import error_rates
+from dcsis import textbook
+from dcsis.engine import permutations
+from dcsis.replication.study.calibration import discoveries
+from dcsis.replication.study.error_rates import error_rates
 
 
 @pytest.fixture

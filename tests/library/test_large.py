@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 import dcsis
-from dcsis import blocks
+from dcsis.engine import blocks
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from dcsis import textbook
+from dcsis.base.ranks import ranks_of
 from dcsis.methods import dcisis
-from dcsis.ranks import ranks_of
 
 
 def score(X, y):

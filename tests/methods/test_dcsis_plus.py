@@ -3,10 +3,10 @@ import pytest
 from scipy import stats
 
 from dcsis import textbook
-from dcsis.iterative.regression import Regression, Targets
+from dcsis.base.ranks import ranks_of
 from dcsis.kernels.rank_bins import BINS, rank_bins
 from dcsis.methods import dcsis_plus
-from dcsis.ranks import ranks_of
+from dcsis.methods.iterative.regression import Regression, Targets
 
 # The number of active features, and the response from them and standard normal noise.
 EFFECTS = {

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import dcsis
-from dcsis.realdata import examples
-from dcsis.realdata.additive import fit_additive
-from dcsis.realdata.fitting import fit_data
-from dcsis.realdata.sources import Data
-from dcsis.realdata.thin_plate import ThinPlateBasis
+from dcsis.replication.realdata import examples
+from dcsis.replication.realdata.additive import fit_additive
+from dcsis.replication.realdata.fitting import fit_data
+from dcsis.replication.realdata.sources import Data
+from dcsis.replication.realdata.thin_plate import ThinPlateBasis
 
 SETTINGS = {"terms": 2, "spline_rank": 10, "seed": 1, "method": "dcsis"}
 

@@ -9,7 +9,7 @@ import threading
 import pytest
 
 from dcsis import InputError
-from dcsis.realdata import files
+from dcsis.replication.realdata import files
 
 CONTENT = b"a,b\r1,2\r"
 CHECKSUMS = {"x.csv": hashlib.sha256(CONTENT).hexdigest()}

@@ -1,10 +1,10 @@
 import pytest
 from guide import ROOT
 
-from dcsis.render.article import article_tables
-from dcsis.render.table import Entry, Formula, Table
-from dcsis.render.table_files import as_frame, as_latex, as_layout
-from dcsis.study.metrics import read_cells
+from dcsis.replication.render.article import article_tables
+from dcsis.replication.render.table import Entry, Formula, Table
+from dcsis.replication.render.table_files import as_frame, as_latex, as_layout
+from dcsis.replication.study.metrics import read_cells
 
 
 @pytest.fixture(scope="module")

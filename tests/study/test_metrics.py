@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from guide import ROOT
 
-from dcsis.study import agreement, contrasts, metrics
+from dcsis.replication.study import agreement, contrasts, metrics
 
 
 def ranks_frame(ranks, method="dcsis", model="1a"):

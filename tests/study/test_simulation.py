@@ -3,14 +3,14 @@ import pytest
 
 import dcsis
 from dcsis import InputError, MethodError
+from dcsis.base.extensions import model_files
 from dcsis.kernels.autoregression import autoregressive
 from dcsis.methods import load_method
-from dcsis.plugins import model_files
-from dcsis.study.designs import Design, checksum, plain_autoregressive
-from dcsis.study.models import load_model
-from dcsis.study.replicates import active_columns, draw
-from dcsis.study.seeds import generator
-from dcsis.study.simulation import generate_block, screen_block
+from dcsis.replication.models import load_model
+from dcsis.replication.study.designs import Design, checksum, plain_autoregressive
+from dcsis.replication.study.replicates import active_columns, draw
+from dcsis.replication.study.seeds import generator
+from dcsis.replication.study.simulation import generate_block, screen_block
 
 DESIGN = Design(60, 50, 0.5)
 LARGE = Design(40_000, 30, 0.5)

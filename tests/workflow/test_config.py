@@ -2,8 +2,8 @@ import pytest
 from guide import ROOT
 
 from dcsis import InputError
-from dcsis.pipeline import plan
-from dcsis.pipeline.config import read_config
+from dcsis.replication.pipeline import plan
+from dcsis.replication.pipeline.config import read_config
 
 
 @pytest.fixture(autouse=True)

@@ -86,7 +86,7 @@ def test_the_manifest_without_git(quick_run):
     assert {name: manifest["outputs"][name]["sha256"] for name in digests} == digests
     summary = manifest["outputs"]["results/summary.csv"]
     assert summary["rule"] == "aggregate" and len(summary["inputs"]) == 6
-    assert "src/dcsis/study/metrics.py" in manifest["code"][summary["code"]]
+    assert "src/dcsis/replication/study/metrics.py" in manifest["code"][summary["code"]]
     assert str(quick_run.path) not in json.dumps(manifest)
 
 
@@ -114,7 +114,7 @@ def test_replay(quick_run, options):
 
 
 def test_replay_notices_other_ranks(quick):
-    quick.edit("src/dcsis/study/models/model_1b.py", "return mean + ", "return ")
+    quick.edit("src/dcsis/replication/models/model_1b.py", "return mean + ", "return ")
     assert "ranks differ" in quick.dcsis("replay", *CELL, "--replicate", 3, fails=True)
 
 

@@ -36,7 +36,7 @@ def test_editing_a_kernel(quick):
 
 
 def test_editing_a_model(quick):
-    quick.edit("src/dcsis/study/models/model_3a.py")
+    quick.edit("src/dcsis/replication/models/model_3a.py")
     jobs = quick.planned(*QUICK)
     assert {output.split("/")[3] for output in jobs["generate"] | jobs["screen"]} == {
         "study",
@@ -67,7 +67,7 @@ def test_changing_a_locked_package(quick, package, rerun):
 
 def test_editing_plots(quick):
     quick.edit("src/dcsis/plots.py")
-    quick.edit("src/dcsis/render/study_figures.py")
+    quick.edit("src/dcsis/replication/render/study_figures.py")
     assert set(quick.planned(*QUICK)) == {
         "render_study",
         "render_data",

@@ -3,8 +3,8 @@ import copy
 import pytest
 from guide import ROOT
 
-from dcsis.pipeline.snapshot import differences
-from dcsis.provenance.manifest import read_manifest
+from dcsis.replication.pipeline.snapshot import differences
+from dcsis.replication.provenance.manifest import read_manifest
 
 
 @pytest.fixture

@@ -16,11 +16,11 @@ for variable, first in {"PYTHONPATH": SOURCE, "PATH": str(Path(sys.executable).p
     os.environ[variable] = os.pathsep.join(filter(None, [first, os.environ.get(variable)]))
 
 from dcsis.errors import InputError
-from dcsis.pipeline import plan
-from dcsis.pipeline.config import checked
-from dcsis.pipeline.specs import code_roots, job_spec
-from dcsis.provenance.code import shown
-from dcsis.provenance.records import sha256
+from dcsis.replication.pipeline import plan
+from dcsis.replication.pipeline.config import checked
+from dcsis.replication.pipeline.specs import code_roots, job_spec
+from dcsis.replication.provenance.code import shown
+from dcsis.replication.provenance.records import sha256
 
 try:
     SETTINGS = checked(config)
@@ -34,7 +34,7 @@ LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = "../../environment.yml"
 EXPERIMENTS = plan.experiments(SETTINGS)
 DATASETS = plan.datasets(SETTINGS)
-RUN = "python3 -m dcsis.pipeline.run {params.job:q} --input {input:q} --output {output:q} >{log:q} 2>&1"
+RUN = "python3 -m dcsis.replication.pipeline.run {params.job:q} --input {input:q} --output {output:q} >{log:q} 2>&1"
 
 
 wildcard_constraints:
@@ -153,8 +153,8 @@ def method_results(dataset):
 
 def fetch_attempt():
     """A number that changes, and so reruns the fetch, whenever its outcome could be another."""
-    from dcsis.provenance.records import read_record
-    from dcsis.realdata import files
+    from dcsis.replication.provenance.records import read_record
+    from dcsis.replication.realdata import files
 
     record = read_record(FOLDER, Path(FETCHED).relative_to(FOLDER).as_posix()) or {}
     attempt = record.get("attempt", 0)

@@ -1,9 +1,9 @@
 import numpy as np
 
+from dcsis.base.limits import default_size
 from dcsis.errors import InputError
-from dcsis.limits import default_size
-from dcsis.pipeline.job import Job
-from dcsis.study.metrics import block_ranks, in_order, summarise
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.metrics import block_ranks, in_order, summarise
 
 
 def run(job: Job) -> None:

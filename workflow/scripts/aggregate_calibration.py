@@ -1,7 +1,7 @@
 import pandas as pd
 
-from dcsis.pipeline.job import Job
-from dcsis.study.error_rates import error_rates
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.error_rates import error_rates
 
 
 def run(job: Job) -> None:

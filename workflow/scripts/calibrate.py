@@ -1,5 +1,5 @@
-from dcsis.pipeline.job import Job
-from dcsis.study.calibration import discoveries
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.calibration import discoveries
 
 
 def run(job: Job) -> None:

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from dcsis.io.output import write_csv
-from dcsis.pipeline.job import Job, read_json
+from dcsis.replication.pipeline.job import Job, read_json
 
 FITS = ["method", "features", "adj_r2", "deviance_explained", "edf", "gcv", "folds"]
 FITS += ["cv_r2", "cv_median_error", "rescreened_r2", "rescreened_median_error"]

@@ -1,8 +1,8 @@
 import pandas as pd
 
-from dcsis.pipeline.job import Job
-from dcsis.study.agreement import compare, verdict
-from dcsis.study.metrics import read_cells
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.agreement import compare, verdict
+from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:

@@ -1,5 +1,5 @@
-from dcsis.pipeline.job import Job, write_json
-from dcsis.realdata.files import CHECKSUMS, HOW_TO_SUPPLY, SOURCE, Unavailable, obtain
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.realdata.files import CHECKSUMS, HOW_TO_SUPPLY, SOURCE, Unavailable, obtain
 
 
 def run(job: Job) -> None:

@@ -3,9 +3,9 @@ import warnings
 import pandas as pd
 
 from dcsis.errors import DataWarning
-from dcsis.pipeline.job import Job, write_json
-from dcsis.realdata.fitting import fit_data
-from dcsis.realdata.sources import load_data
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.realdata.fitting import fit_data
+from dcsis.replication.realdata.sources import load_data
 
 
 def run(job: Job) -> None:

@@ -1,9 +1,9 @@
 import numpy as np
 
-from dcsis.pipeline.job import Job
-from dcsis.study.designs import Design
-from dcsis.study.models import load_model
-from dcsis.study.simulation import generate_block
+from dcsis.replication.models import load_model
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.designs import Design
+from dcsis.replication.study.simulation import generate_block
 
 
 def run(job: Job) -> None:

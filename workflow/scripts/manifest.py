@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 from dcsis.errors import InputError
-from dcsis.provenance.manifest import write_manifest
+from dcsis.replication.provenance.manifest import write_manifest
 
 if __name__ == "__main__":
     folder, run, *outputs = sys.argv[1:]

@@ -5,7 +5,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
-from dcsis.pipeline.job import Job
+from dcsis.replication.pipeline.job import Job
 
 
 def run(job: Job) -> None:

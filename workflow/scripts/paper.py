@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typst
 
-from dcsis.pipeline.job import Job
+from dcsis.replication.pipeline.job import Job
 
 
 def run(job: Job) -> None:

@@ -1,6 +1,6 @@
-from dcsis.pipeline.job import Job, write_json
-from dcsis.realdata.ranking import rank_data
-from dcsis.realdata.sources import load_data
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.realdata.ranking import rank_data
+from dcsis.replication.realdata.sources import load_data
 
 
 def run(job: Job) -> None:

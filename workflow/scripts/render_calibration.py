@@ -1,8 +1,8 @@
 import pandas as pd
 
-from dcsis.pipeline.job import Job, write_json
-from dcsis.render.calibration import calibration_facts, calibration_table
-from dcsis.render.table_files import write_table
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.calibration import calibration_facts, calibration_table
+from dcsis.replication.render.table_files import write_table
 
 
 def run(job: Job) -> None:

@@ -1,10 +1,14 @@
 import pandas as pd
 
-from dcsis.pipeline.job import Job, write_json
-from dcsis.render.comparison import comparison_facts, comparison_figure, comparison_table
-from dcsis.render.style import write_figure
-from dcsis.render.table_files import write_table
-from dcsis.study.contrasts import successes
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.comparison import (
+    comparison_facts,
+    comparison_figure,
+    comparison_table,
+)
+from dcsis.replication.render.style import write_figure
+from dcsis.replication.render.table_files import write_table
+from dcsis.replication.study.contrasts import successes
 
 
 def run(job: Job) -> None:

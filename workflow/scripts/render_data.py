@@ -1,8 +1,8 @@
-from dcsis.pipeline.job import Job, write_json
-from dcsis.render.data import data_facts, fits_table, ranking_table, read_analyses
-from dcsis.render.data_figures import screening_figure
-from dcsis.render.style import write_figure
-from dcsis.render.table_files import write_table
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.data import data_facts, fits_table, ranking_table, read_analyses
+from dcsis.replication.render.data_figures import screening_figure
+from dcsis.replication.render.style import write_figure
+from dcsis.replication.render.table_files import write_table
 
 
 def run(job: Job) -> None:

@@ -1,7 +1,7 @@
-from dcsis.pipeline.job import Job, read_json, write_json
-from dcsis.render.data import read_analyses
-from dcsis.render.data_figures import features_figure
-from dcsis.render.style import write_figure
+from dcsis.replication.pipeline.job import Job, read_json, write_json
+from dcsis.replication.render.data import read_analyses
+from dcsis.replication.render.data_figures import features_figure
+from dcsis.replication.render.style import write_figure
 
 
 def run(job: Job) -> None:

@@ -1,7 +1,7 @@
-from dcsis.pipeline.job import Job, write_json
-from dcsis.render.signs import signs_facts, signs_table
-from dcsis.render.table_files import write_table
-from dcsis.study.metrics import read_cells
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.signs import signs_facts, signs_table
+from dcsis.replication.render.table_files import write_table
+from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:

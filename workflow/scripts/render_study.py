@@ -1,10 +1,10 @@
 import pandas as pd
 
-from dcsis.pipeline.job import Job, write_json
-from dcsis.render.study_facts import study_facts
-from dcsis.render.study_figures import agreement_figure, model_size_figure
-from dcsis.render.style import write_figure
-from dcsis.study.metrics import read_cells
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.study_facts import study_facts
+from dcsis.replication.render.study_figures import agreement_figure, model_size_figure
+from dcsis.replication.render.style import write_figure
+from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:

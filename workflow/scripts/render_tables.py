@@ -1,7 +1,7 @@
-from dcsis.pipeline.job import Job
-from dcsis.render.article import article_tables
-from dcsis.render.table_files import write_table
-from dcsis.study.metrics import read_cells
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.render.article import article_tables
+from dcsis.replication.render.table_files import write_table
+from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:

@@ -1,10 +1,10 @@
 import numpy as np
 
 from dcsis.methods import load_method
-from dcsis.pipeline.job import Job
-from dcsis.study.designs import Design
-from dcsis.study.models import load_model
-from dcsis.study.simulation import screen_block
+from dcsis.replication.models import load_model
+from dcsis.replication.pipeline.job import Job
+from dcsis.replication.study.designs import Design
+from dcsis.replication.study.simulation import screen_block
 
 
 def run(job: Job) -> None:

@@ -2,7 +2,7 @@ import sys
 from pathlib import Path
 
 from dcsis.errors import InputError
-from dcsis.pipeline.snapshot import refresh
+from dcsis.replication.pipeline.snapshot import refresh
 
 if __name__ == "__main__":
     try:

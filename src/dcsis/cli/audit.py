@@ -32,7 +32,7 @@ def trace(
 ) -> None:
     """Show a cell's value, standard error, published value and origin."""
     _need_project()
-    from dcsis.pipeline import trace
+    from dcsis.replication.pipeline import trace
 
     wanted = {"table": table, "model": model, "p": p, "rho": rho, "method": method}
     wanted |= {"metric": metric, "item": item, "d": d}
@@ -51,7 +51,7 @@ def replay(
 ) -> None:
     """Recompute one replicate from its seeds by the textbook formula, and compare the ranks."""
     _need_project()
-    from dcsis.pipeline import replay
+    from dcsis.replication.pipeline import replay
 
     wanted = {"model": model, "p": p, "rho": rho, "method": method, "replicate": replicate}
     seeds, by_textbook, ranks = replay.replay(folder, experiment, wanted)
@@ -77,9 +77,9 @@ def verify(
 ) -> None:
     """Check every output against the manifest: altered, missing or out of date."""
     _need_project()
-    from dcsis.pipeline.snapshot import differences
-    from dcsis.pipeline.verify import problems
-    from dcsis.provenance.manifest import MANIFEST, read_manifest
+    from dcsis.replication.pipeline.snapshot import differences
+    from dcsis.replication.pipeline.verify import problems
+    from dcsis.replication.provenance.manifest import MANIFEST, read_manifest
 
     manifest = read_manifest(folder / MANIFEST)
     found = [f"{folder / name}: {why}" for name, why in problems(folder, manifest).items()]

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.inputs.arrays import ArrayColumns
 from dcsis.inputs.columns import Columns, Positions
 from dcsis.inputs.values import as_floats, class_codes, numbers_in
-from dcsis.limits import MAX_CELLS_IN_MEMORY, check_limit
 
 # Names are told from categories by this share of distinct values, so a few may be repeated.
 _DISTINCT_SHARE = 0.9

@@ -1,24 +1,19 @@
 """Accept X in any of its forms."""
 
-import os
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from dcsis.base.limits import MAX_FEATURES, MAX_ROWS, check_limit
 from dcsis.errors import InputError
 from dcsis.inputs.arrays import SparseColumns, array_columns
 from dcsis.inputs.columns import Columns
 from dcsis.inputs.frames import Predictors, distinct_labels, frame_predictors
-from dcsis.limits import MAX_FEATURES, MAX_ROWS, check_limit
 
 
 def as_predictors(X: Any) -> Predictors:
-    if isinstance(X, str | os.PathLike):
-        from dcsis.io.matrix import open_matrix
-
-        X = open_matrix(X)
-    elif isinstance(X, pd.Series):
+    if isinstance(X, pd.Series):
         X = X.to_frame()
     elif isinstance(X, dict):
         X = pd.DataFrame(X)

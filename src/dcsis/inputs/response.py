@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MIN_ROWS
 from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.inputs.values import GAP_WORDS, as_floats, class_codes, numbers_in
 from dcsis.kernels.scaling import standardized
-from dcsis.limits import MIN_ROWS
-from dcsis.scorer import response_kind
+from dcsis.methods._scorer import response_kind
 
 RESPONSE_TYPES = ("auto", "numeric", "categorical")
 _SCALE_RATIO = 10

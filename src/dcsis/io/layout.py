@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 from statistics import median_high
 
+from dcsis.base.limits import check_limit
 from dcsis.errors import InputError, counted
 from dcsis.io.numerals import GAPS, looks_numeric
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records, take_head
 from dcsis.io.table import ReadOptions
 from dcsis.io.text import MAX_TEXT_COLUMNS, USE_BINARY
-from dcsis.limits import check_limit
 
 SAMPLE_CELLS = 60
 FILLED_CELL = re.compile(r"[^\0\s][^\0]*")

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MAX_FEATURES, check_limit
 from dcsis.errors import InputError
 from dcsis.io.raw import RawMatrix
 from dcsis.io.stored import StoredTable
 from dcsis.io.table import Places
-from dcsis.limits import MAX_FEATURES, check_limit
 
 
 class NpyTable(StoredTable):

@@ -16,13 +16,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MAX_FEATURES, check_limit
 from dcsis.errors import InputError
 from dcsis.inputs.columns import Columns
 from dcsis.io.raw import RawMatrix
 from dcsis.io.row_names import find_row_names
 from dcsis.io.stored import StoredTable
 from dcsis.io.table import Places, ReadOptions
-from dcsis.limits import MAX_FEATURES, check_limit
 
 # Arrow holds several times the stored metadata in memory.
 MAX_METADATA_BYTES = 500_000_000

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.errors import InputError
 from dcsis.io.cells import CellTable
 from dcsis.io.layout import Layout, find_layout, first_cells
@@ -17,7 +18,6 @@ from dcsis.io.records import CELL_BREAK, Record, Records
 from dcsis.io.row_names import find_row_names, likely_places
 from dcsis.io.table import ReadOptions
 from dcsis.io.text import USE_BINARY
-from dcsis.limits import MAX_CELLS_IN_MEMORY, check_limit
 
 BATCH_CHARACTERS = 1 << 20
 # What pandas and R call an unnamed first column when a file has been through them twice.

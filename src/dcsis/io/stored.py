@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.inputs.columns import Columns, Positions
 from dcsis.inputs.frames import distinct_labels
 from dcsis.io.table import Places, Table, as_slice
-from dcsis.limits import MAX_CELLS_IN_MEMORY, check_limit
 
 
 class StoredTable(Table):

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
+from dcsis.base.limits import check_limit
 from dcsis.errors import InputError
-from dcsis.limits import check_limit
 
 MAX_TEXT_BYTES = 20_000_000_000
 MAX_TEXT_LINES = 20_000_000

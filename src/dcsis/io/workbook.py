@@ -7,10 +7,10 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
+from dcsis.base.limits import check_limit
 from dcsis.errors import InputError, listing
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records
 from dcsis.io.text import check_expansion
-from dcsis.limits import check_limit
 
 MAX_SHEET_CELLS = 100_000_000
 EXTENT = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d+)"')

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.interrupts import stop_if_interrupted
+from dcsis.base.interrupts import stop_if_interrupted
 from dcsis.kernels.bands import Bands, bands_of
 from dcsis.kernels.centring import centring
 from dcsis.kernels.compiling import Matrix, OutMatrix, OutReals, Reals, helper, kernel

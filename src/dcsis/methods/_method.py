@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from dcsis.base.extensions import load_file, locate, method_files
 from dcsis.errors import InputError
-from dcsis.plugins import load_file, locate, method_files
 
 RESPONSE_KINDS = ("numeric", "classes", "multivariate")
 SCOPES = ("column", "matrix", "iterative")

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.iterative.flat import flat_columns, kept_in_place, unrelated_rows
-from dcsis.iterative.linear import distance_scores, span, standard_rows
-from dcsis.iterative.order import order_scores, tolerant_ranks
+from dcsis.base.limits import default_size
 from dcsis.kernels.response import ResponseDistances
-from dcsis.limits import default_size
+from dcsis.methods.iterative.flat import flat_columns, kept_in_place, unrelated_rows
+from dcsis.methods.iterative.linear import distance_scores, span, standard_rows
+from dcsis.methods.iterative.order import order_scores, tolerant_ranks
 
 LABEL = "DC-ISIS"
 CITATION = "Zhong and Zhu (2015)"

@@ -5,13 +5,13 @@ An empirical procedure of ours, with no proof. docs/dcsis-plus.md says where it 
 
 from numpy.typing import NDArray
 
-from dcsis.iterative.features import Features
-from dcsis.iterative.linear import distance_scores
-from dcsis.iterative.merge import merged_evidence
-from dcsis.iterative.order import order_scores
-from dcsis.iterative.search import search
-from dcsis.iterative.targets import can_be_fitted
 from dcsis.kernels.response import ResponseDistances
+from dcsis.methods.iterative.features import Features
+from dcsis.methods.iterative.linear import distance_scores
+from dcsis.methods.iterative.merge import merged_evidence
+from dcsis.methods.iterative.order import order_scores
+from dcsis.methods.iterative.search import search
+from dcsis.methods.iterative.targets import can_be_fitted
 
 LABEL = "DC-SIS+"
 CITATION = "This package (empirical, with no proof)"

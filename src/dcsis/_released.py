@@ -1,0 +1,34 @@
+"""Old module names, forwarded to today's. Programs and pickles of every release rely on them."""
+
+import importlib
+import sys
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+MOVED = {
+    "dcsis.glimpse": "dcsis.engine.glimpse",
+    "dcsis.realdata": "dcsis.replication.realdata",
+    "dcsis.realdata.examples": "dcsis.replication.realdata.examples",
+    "dcsis.realdata.files": "dcsis.replication.realdata.files",
+    # A model's file may import these, as the package's own did.
+    "dcsis.study": "dcsis.replication.study",
+    "dcsis.study.designs": "dcsis.replication.designs",
+    "dcsis.study.models": "dcsis.replication.models",
+    "dcsis.study.models._article": "dcsis.replication.models._article",
+    "dcsis.study.seeds": "dcsis.replication.study.seeds",
+}
+
+
+class _Forwarder(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
+
+
+def forward_old_names() -> None:
+    # First in line, or an old submodule would be loaded a second time from its new folder.
+    sys.meta_path.insert(0, _Forwarder())

@@ -1,0 +1,1 @@
+"""What every layer uses: samples, ranks, limits, threads and one-file extensions."""

@@ -1,0 +1,1 @@
+"""How a screen runs: its options, blocks, adjustment, resampling and cutoffs."""

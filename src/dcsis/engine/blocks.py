@@ -1,0 +1,142 @@
+"""Pass over the features in blocks, so that X is never converted or held whole."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dcsis.base.threads import for_each
+from dcsis.errors import InputError, quoted
+from dcsis.inputs.columns import Positions
+from dcsis.inputs.features import Features
+from dcsis.inputs.values import as_floats
+from dcsis.kernels.finite import all_finite
+from dcsis.kernels.scaling import standardized
+from dcsis.methods._scorer import Scorer, block_width
+
+Progress = Callable[[int, int], None]
+# Files and sparse matrices charge for each read, so one read serves several blocks.
+_READ_CELLS = 2**21
+
+
+@dataclass
+class Block:
+    """Some features: one for each column of X, or one for each group of its columns."""
+
+    features: NDArray[np.intp]
+    X: NDArray
+    columns: NDArray[np.intp]
+    groups: list[NDArray[np.intp]] | None = None
+
+    def scores(self, scorer: Scorer, rows: NDArray | None = None) -> NDArray[np.float64]:
+        X = self.X if rows is None else self.X[rows]
+        return scorer.columns(X) if self.groups is None else scorer.groups(X, self.groups)
+
+
+@dataclass
+class Source:
+    """The features on the rows that have a response, with gaps filled by each column's median."""
+
+    features: Features
+    rows: NDArray[np.intp] | None
+    standardize: bool
+    whole: bool
+    threads: int
+    progress: Progress | None = None
+    # Applied to each block of finite floats before it is scored, as for covariates.
+    adjust: Callable[[NDArray], NDArray] | None = None
+    # For each numeric column with gaps, how many.
+    gaps: dict[int, int] = field(default_factory=dict)
+
+    def visit(self, work: Callable[[Block], None], subset: NDArray[np.intp] | None = None) -> None:
+        """Call `work` on blocks that cover all features, or this subset, from several threads."""
+        chosen = np.arange(len(self.features.labels)) if subset is None else subset
+        caller, sizes = threading.get_ident(), []
+
+        def run(block: Block) -> None:
+            block.X = self._clean(block.X, block.columns)
+            if self.adjust:
+                block.X = self.adjust(block.X)
+            if self.standardize and block.groups is not None:
+                block.X = standardized(block.X)
+            work(block)
+            sizes.append(len(block.features))
+            if self.progress and threading.get_ident() == caller:
+                self.progress(sum(sizes), len(chosen))
+
+        try:
+            for_each(run, self._blocks(chosen), 1 if self.whole else self.threads)
+        finally:
+            self.features.predictors.columns.release()
+        if self.progress:
+            self.progress(len(chosen), len(chosen))
+
+    def _blocks(self, chosen: NDArray[np.intp]) -> Iterator[Block]:
+        features = self.features
+        columns = features.predictors.columns
+        width = len(chosen) if self.whole else block_width(columns.n_rows)
+        reach = max(1, _READ_CELLS // (width * columns.n_rows)) * width
+        named = len(features.named)
+        is_single = features.single[chosen] >= 0
+        singles = chosen[is_single] if features.grouped else chosen
+        if named:
+            singles = singles[np.argsort(features.single[singles], kind="stable")]
+        for start in range(0, len(singles), reach):
+            part = singles[start : start + reach]
+            positions = features.single[part]
+            if named:
+                # Two named groups may consist of the same one column.
+                distinct, slots = np.unique(positions, return_inverse=True)
+                X = columns.read(_as_slice(distinct))[:, slots]
+            else:
+                X = columns.read(_as_slice(positions))
+            for k in range(0, len(part), width):
+                yield Block(part[k : k + width], X[:, k : k + width], positions[k : k + width])
+        for batch in _batches(chosen[~is_single], features.grouped, width):
+            members = [features.grouped[feature] for feature in batch]
+            positions, slots = np.unique(np.concatenate(members), return_inverse=True)
+            bounds = np.cumsum([0, *map(len, members)]).tolist()
+            groups = [slots[bounds[k] : bounds[k + 1]] for k in range(len(members))]
+            yield Block(np.array(batch), columns.read(_as_slice(positions)), positions, groups)
+
+    def _clean(self, X: NDArray, positions: NDArray[np.intp]) -> NDArray[np.float64]:
+        may_have_gaps = X.dtype.kind == "f"
+        X = as_floats(X if self.rows is None else X[self.rows])
+        if not may_have_gaps or all_finite(X):
+            return X
+        if np.isinf(X).any():
+            k, i = np.argwhere(np.isinf(X).T)[0]
+            columns = self.features.predictors.columns
+            row = i if self.rows is None else self.rows[i]
+            row = row if columns.row_labels is None else columns.row_labels[row]
+            label = columns.labels[positions[k]]
+            raise InputError(f"Column {quoted(label)} is infinite in row {quoted(row)}.")
+        counts = np.isnan(X).sum(axis=0)
+        gappy = np.flatnonzero(counts)
+        self.gaps.update(zip(positions[gappy].tolist(), counts[gappy].tolist(), strict=True))
+        ordered, known = np.sort(X[:, gappy], axis=0), len(X) - counts[gappy]
+        each = np.arange(len(gappy))
+        medians = np.zeros(X.shape[1])
+        medians[gappy] = 0.5 * ordered[(known - 1) // 2, each] + 0.5 * ordered[known // 2, each]
+        return np.where(np.isnan(X), np.nan_to_num(medians), X)
+
+
+def _as_slice(positions: NDArray[np.intp]) -> Positions:
+    """Ascending positions as a slice where they are adjacent, since a slice copies nothing."""
+    first, last = int(positions[0]), int(positions[-1])
+    return slice(first, last + 1) if last - first + 1 == len(positions) else positions
+
+
+def _batches(chosen: NDArray, members: dict[int, NDArray], width: int) -> Iterator[list[int]]:
+    batch: list[int] = []
+    size = 0
+    for feature in chosen.tolist():
+        batch.append(feature)
+        size += len(members[feature])
+        if size >= width:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

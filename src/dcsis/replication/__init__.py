@@ -1,0 +1,1 @@
+"""The workflow's side of the package. The library never imports it."""

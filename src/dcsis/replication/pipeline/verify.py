@@ -1,0 +1,66 @@
+"""Check a run's outputs against its manifest, and the manifest against the project."""
+
+from pathlib import Path
+
+from dcsis.errors import InputError, listing
+from dcsis.replication.pipeline.config import Config, read_config
+from dcsis.replication.pipeline.specs import code_roots, job_spec
+from dcsis.replication.provenance.code import code_of
+from dcsis.replication.provenance.manifest import MANIFEST, Manifest
+from dcsis.replication.provenance.records import Record, sha256
+
+# Keys that decide which outputs there are, and that no single job is told.
+_EXTENT = ("sections", "datasets")
+
+
+def problems(folder: Path, manifest: Manifest) -> dict[str, str]:
+    """For each output that is missing, altered or out of date, which and why."""
+    config = read_config(manifest["config_files"], manifest["config_overrides"])
+    outputs: dict[str, Record] = manifest["outputs"]
+    found, stale = {}, set()
+    for name, record in outputs.items():
+        if reason := _why_stale(record, manifest, config):
+            found[name] = f"out of date: {reason}"
+            stale.add(name)
+    while followers := {
+        name: f"out of date: it follows from {min(stale & set(record['inputs']))}"
+        for name, record in outputs.items()
+        if name not in stale and stale & set(record["inputs"])
+    }:
+        found |= followers
+        stale |= set(followers)
+    for name, record in outputs.items():
+        if not (folder / name).is_file():
+            found[name] = "missing"
+        elif sha256(folder / name) != record["sha256"]:
+            found[name] = "altered: its SHA-256 is not the recorded one"
+    if changed := [key for key in _EXTENT if config[key] != manifest["config"][key]]:
+        found[MANIFEST] = f"out of date: the setting {listing(changed)} changed"
+    return dict(sorted(found.items()))
+
+
+def _why_stale(record: Record, manifest: Manifest, config: Config) -> str | None:
+    try:
+        spec = job_spec(config, record["rule"], record["wildcards"])
+    except KeyError:
+        return "the configuration no longer asks for it"
+    except (InputError, OSError, SyntaxError) as error:
+        return f"its code cannot be read ({error})"
+    if changed := _differing(record["settings"], spec["settings"]):
+        return f"the setting {listing(changed)} changed"
+    if spec["code"] != record["code"]:
+        files = _differing(manifest["code"][record["code"]], code_of(code_roots(spec)).files)
+        return f"{listing(files, most=2)} changed"
+    if changed := _differing(record["packages"], spec["packages"]):
+        return f"the version of {listing(changed)} changed"
+    for source, digest in record["sources"].items():
+        if not Path(source).is_file() or sha256(Path(source)) != digest:
+            return f"{source!r} changed"
+    for name, digest in record["inputs"].items():
+        if manifest["outputs"].get(name, {}).get("sha256") != digest:
+            return f"it was made from another {name}"
+    return None
+
+
+def _differing(before: dict, now: dict) -> list[str]:
+    return sorted(key for key in {*before, *now} if before.get(key) != now.get(key))

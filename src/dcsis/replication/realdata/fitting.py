@@ -1,0 +1,82 @@
+"""Fit an additive model to a data set's top features, and try it on rows held out."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from dcsis.errors import DataWarning
+from dcsis.inputs.predictors import as_predictors
+from dcsis.inputs.response import as_response
+from dcsis.inputs.values import as_floats
+from dcsis.replication.realdata.additive import fit_additive
+from dcsis.replication.realdata.sources import Data
+from dcsis.replication.realdata.validation import folds_of, held_out_errors, r_squared
+from dcsis.replication.study.seeds import seed_for
+from dcsis.screening import screen
+
+_FEWEST_SPARE_ROWS = 8
+_CURVE_POINTS = 101
+
+
+def fit_data(data: Data, ranked: Iterable[str], settings: dict[str, Any]) -> dict[str, Any]:
+    """The fit's figures, or the reason why there is no fit."""
+    predictors = as_predictors(data.X)
+    columns, kind = predictors.columns, data.options.get("response_type", "auto")
+    response = as_response(data.y, columns.n_rows, columns.row_labels, kind, False)
+    y, terms, rank = response.values, settings["terms"], settings["spline_rank"]
+    rows = np.arange(len(y)) if response.rows is None else response.rows
+    numeric = {
+        str(label): position
+        for label, position in zip(predictors.labels, predictors.positions, strict=True)
+        if position not in predictors.categories
+    }
+    if response.kind != "numeric" or len(np.unique(y)) == 2:
+        return {"reason": "the response is not a single measurement"}
+    if "groups" in data.options or not numeric:
+        return {"reason": "the features are groups or categories"}
+    if len(y) < terms + _FEWEST_SPARE_ROWS:
+        return {"reason": "there are too few rows"}
+
+    def top(labels: Iterable[object]) -> list[str]:
+        return [name for name in map(str, labels) if name in numeric][:terms]
+
+    def values_of(names: list[str], training: NDArray) -> NDArray:
+        X = np.hstack([as_floats(columns.read(np.array([numeric[n]]))[rows]) for n in names])
+        frame = pd.DataFrame(X)
+        return frame.fillna(frame.iloc[training].median()).fillna(0).to_numpy()
+
+    def rescreened(training: NDArray) -> NDArray:
+        # A row with no response is left out, so the held-out rows play no part in the screening.
+        known = np.full(columns.n_rows, np.nan)
+        known[rows[training]] = y[training]
+        options: dict[str, Any] = data.options | {
+            "keep": terms + len(predictors.categories),
+            "fdr": None,
+        }
+        with warnings.catch_warnings(action="ignore", category=DataWarning):
+            selected = screen(data.X, known, settings["method"], **options).selected
+        return values_of(top(selected), training)
+
+    names = top(ranked)
+    X = values_of(names, np.arange(len(y)))
+    fit, folds = fit_additive(X, y, rank), folds_of(len(y), seed_for(settings["seed"], "folds"))
+    figures: dict[str, Any] = {"features": names, "folds": len(folds)}
+    figures |= {key: getattr(fit, key) for key in ("adj_r2", "deviance_explained", "edf", "gcv")}
+    for name, choose in {
+        "cv": lambda rows: values_of(names, rows),
+        "rescreened": rescreened,
+    }.items():
+        errors = held_out_errors(choose, y, folds, rank)
+        figures[f"{name}_r2"] = r_squared(errors, y)
+        figures[f"{name}_median_error"] = float(np.median(np.abs(errors)))
+    return figures | {"curves": {n: _curve(x, y, rank) for n, x in zip(names, X.T, strict=True)}}
+
+
+def _curve(x: NDArray, y: NDArray, rank: int) -> list[NDArray]:
+    """A spline of the response on this feature alone."""
+    grid = np.linspace(x.min(), x.max(), _CURVE_POINTS)
+    return [grid, fit_additive(x[:, None], y, rank).predict(grid[:, None])]

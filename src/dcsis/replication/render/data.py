@@ -1,0 +1,102 @@
+"""Tables and facts of one real data set."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from dcsis.plots import shortened
+from dcsis.replication.pipeline.job import Job, read_json
+from dcsis.replication.realdata.examples import DECOY
+from dcsis.replication.render.table import Entry, Formula, Table, fixed
+
+TOP = 10
+_R2 = Formula("R2", "R^2", "R^2")
+
+
+class Analysis(NamedTuple):
+    method: str
+    ranking: pd.DataFrame
+    screening: dict[str, Any]
+    fit: dict[str, Any]
+
+
+def read_analyses(job: Job) -> list[Analysis]:
+    return [
+        Analysis(
+            path.parent.name,
+            pd.read_parquet(path),
+            read_json(path.with_name("screening.json")),
+            read_json(path.with_name("fit.json")),
+        )
+        for path in job.inputs_ending("ranking.parquet")
+    ]
+
+
+def ranking_table(analyses: list[Analysis]) -> Table:
+    entries = []
+    for analysis in analyses:
+        for place, top in enumerate(analysis.ranking.head(TOP).to_dict("records"), 1):
+            cells = {"Feature": shortened(top["feature"], 40), "Score": fixed(top["score"], 3)}
+            if "q_value" in top:
+                cells["q at most"] = fixed(top["q_value"], 3)
+            if "rank_low" in top:
+                cells["Rank interval"] = f"{top['rank_low']}–{top['rank_high']}"
+            label = analysis.screening["label"]
+            entries += [Entry((str(place),), (label, name), text) for name, text in cells.items()]
+    return Table(["Place"], entries)
+
+
+def fits_table(analyses: list[Analysis]) -> Table:
+    entries = []
+    for analysis in analyses:
+        fit = analysis.fit
+        if "features" not in fit:
+            continue
+        cells: dict[tuple, str] = {
+            ("In sample", "edf"): fixed(fit["edf"], 2),
+            ("In sample", Formula("adj. R2", '"adj." R^2', r"\mathrm{adj.}\ R^2")): fixed(
+                fit["adj_r2"], 3
+            ),
+            ("In sample", "Deviance"): fixed(fit["deviance_explained"], 3),
+        }
+        for key, heading in {"cv": "Held out, fixed", "rescreened": "Held out, rescreened"}.items():
+            cells[heading, _R2] = fixed(fit[f"{key}_r2"], 2)
+            cells[heading, "Error"] = _significant(fit[f"{key}_median_error"])
+        row = (analysis.screening["label"], ", ".join(shortened(n, 20) for n in fit["features"]))
+        entries += [Entry(row, column, text) for column, text in cells.items()]
+    return Table(["Method", "Features"], entries)
+
+
+def _significant(value: float) -> str:
+    return f"{value:.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
+
+
+def data_facts(name: str, analyses: list[Analysis], settings: dict[str, Any]) -> dict[str, Any]:
+    first, source = analyses[0], settings["source"]
+    return {
+        "title": settings.get("title", name),
+        "file": Path(source.get("path", "")).name,
+        "copies": source.get("copies"),
+        "bootstrap": settings["bootstrap"],
+        "spline_rank": settings["spline_rank"],
+        "features": len(first.ranking),
+        "response": first.screening["response"]["name"],
+        **{key: first.screening[key] for key in ("rows", "description", "warnings", "cutoff")},
+        "methods": [_method_facts(analysis, "copies" in source) for analysis in analyses],
+    }
+
+
+def _method_facts(analysis: Analysis, has_decoys: bool) -> dict[str, Any]:
+    ranking = analysis.ranking
+    facts = {
+        "name": analysis.method,
+        "label": analysis.screening["label"],
+        "selected": int(ranking["selected"].sum()),
+        "top": ranking.head(2).to_dict("records"),
+        "fit": {key: value for key, value in analysis.fit.items() if key != "curves"},
+    }
+    if has_decoys:
+        is_decoy = ranking["feature"].str.startswith(DECOY)
+        facts |= {"real": int((~is_decoy).sum()), "before_any_decoy": int(is_decoy.argmax())}
+    return facts

@@ -1,0 +1,53 @@
+"""Figures of one real data set."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from dcsis.engine.glimpse import Variable
+from dcsis.plots import ORANGE, PLAIN, draw_against, draw_profile, shortened
+from dcsis.replication.render.data import TOP, Analysis
+from dcsis.replication.render.style import BLUE, new_figure
+
+
+def features_figure(analysis: Analysis) -> Figure:
+    """The response against the top two features."""
+    figure = new_figure(2.6)
+    _draw_features(list(figure.subplots(1, 2, sharey=True)), analysis)
+    return figure
+
+
+def screening_figure(analysis: Analysis, with_features: bool) -> Figure:
+    ranking, count = analysis.ranking, len(analysis.screening["features"]) * with_features
+    figure = new_figure(3.9 if count else 2.3)
+    top, *bottom = figure.subfigures(2 if count else 1, squeeze=False).ravel()
+    profile, *intervals = top.subplots(1, 1 + ("rank_low" in ranking), squeeze=False).ravel()
+    cutoff = "" if intervals else analysis.screening["cutoff"]
+    draw_profile(profile, ranking["score"], ranking["selected"], cutoff)
+    profile.set_ylabel(f"{analysis.screening['label']} score", **PLAIN)
+    for axes in intervals:
+        _draw_intervals(axes, ranking.head(TOP))
+    for part in bottom:
+        _draw_features(list(part.subplots(1, count, sharey=True, squeeze=False).ravel()), analysis)
+    return figure
+
+
+def _draw_features(panels: Sequence[Axes], analysis: Analysis) -> None:
+    response = Variable(**analysis.screening["response"])
+    for k, (axes, stored) in enumerate(zip(panels, analysis.screening["features"], strict=False)):
+        draw_against(axes, Variable(**stored), response, name_response=k == 0)
+        if curve := analysis.fit.get("curves", {}).get(stored["name"]):
+            axes.plot(*curve, color=ORANGE, linewidth=1.3)
+
+
+def _draw_intervals(axes: Axes, top: pd.DataFrame) -> None:
+    places = range(len(top))
+    axes.hlines(places, top["rank_low"], top["rank_high"], color=BLUE, linewidth=1)
+    axes.plot(top["rank_median"], places, "o", color=BLUE, markersize=3.5)
+    axes.set_yticks(places, [shortened(name, 20) for name in top["feature"]], **PLAIN)
+    axes.set(xscale="log", xlabel="Rank in random halves of the rows", ylim=(len(top) - 0.4, -0.6))
+    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.minorticks_off()

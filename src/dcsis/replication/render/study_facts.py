@@ -1,0 +1,36 @@
+"""The numbers in the prose about the article's study."""
+
+from typing import Any
+
+import pandas as pd
+
+from dcsis.base.limits import default_size
+from dcsis.replication.render import labels
+from dcsis.replication.study import agreement
+from dcsis.replication.study.contrasts import averaged, successes
+
+
+def study_facts(cells: pd.DataFrame, ranks: pd.DataFrame, settings: dict[str, Any]) -> dict:
+    d = default_size(settings["n"])
+    kept = averaged(successes(ranks, settings["n"]), ["model", "method"])
+    named = cells.assign(method=cells["method"].map(labels.method_labels(settings)))
+    named["model"] = named["model"].map(labels.model_label)
+    return {
+        **{key: settings[key] for key in ("n", "p", "rho", "replicates", "signs")},
+        "d": d,
+        "sizes": [k * d for k in settings["size_multiples"]],
+        "models": labels.described_models(settings),
+        "methods": labels.described_methods(settings),
+        "kept": kept.to_dict("records"),
+        "test": {
+            "n": agreement.PUBLISHED_N,
+            "replicates": agreement.PUBLISHED_REPLICATES,
+            "usual": agreement.USUAL_Z,
+            "share": agreement.USUAL_SHARE,
+            "largest": agreement.LARGEST_Z,
+        },
+        "verdict": agreement.verdict(cells),
+        "inconsistent": named.loc[
+            named["inconsistent"].astype(bool), ["table", "model", "p", "rho", "method", "d"]
+        ].to_dict("records"),
+    }

@@ -1,0 +1,115 @@
+"""Write a table as CSV, as LaTeX with booktabs, and as the JSON that the report reads."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from dcsis.io.output import write_csv
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.table import Entry, Formula, Label, Table, text_of
+
+_TEX_WORDS = {
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"},
+}
+
+
+def write_table(job: Job, name: str, table: Table, origin: dict[str, Any]) -> None:
+    write_csv(as_frame(table), job.output(f"tables/{name}.csv"))
+    job.output(f"tables/{name}.tex").write_bytes(as_latex(table).encode())
+    write_json(as_layout(table) | {"origin": origin}, job.output(f"tables/{name}.json"))
+
+
+def as_frame(table: Table) -> pd.DataFrame:
+    records = []
+    with_errors = {
+        column
+        for _, _, entries in table.rows()
+        for column, entry in zip(table.columns, entries, strict=True)
+        if entry and entry.mcse is not None
+    }
+    for band, labels, entries in table.rows():
+        record: dict[str, Any] = {"setting": text_of(band)} if band else {}
+        record |= {text_of(k): text_of(v) for k, v in zip(table.stub, labels, strict=True)}
+        for column, entry in zip(table.columns, entries, strict=True):
+            name = " ".join(filter(None, map(text_of, column)))
+            record[name] = entry.text if entry else None
+            if column in with_errors:
+                mcse = entry.mcse if entry else None
+                record[f"{name} mcse"] = None if mcse is None else round(mcse, 4)
+        records.append(record)
+    return pd.DataFrame(records, columns=None if records else list(map(text_of, table.stub)))
+
+
+def as_layout(table: Table) -> dict[str, Any]:
+    def label(item: Label) -> dict[str, str]:
+        return {"math": item.typst} if isinstance(item, Formula) else {"text": item}
+
+    def cell(entry: Entry | None) -> dict[str, Any] | None:
+        return entry and {"text": entry.text, "error": entry.error, "bold": entry.bold}
+
+    return {
+        "stub": [label(item) for item in table.stub],
+        "header": [[label(item) | {"span": k} for item, k in level] for level in table.header()],
+        "rows": [
+            {
+                "band": label(band) if band else None,
+                "labels": [label(item) for item in labels],
+                "cells": [cell(entry) for entry in entries],
+            }
+            for band, labels, entries in _without_repeats(table)
+        ],
+    }
+
+
+def as_latex(table: Table) -> str:
+    if not table.entries:
+        return "% The configuration gives this table no rows.\n"
+    stub, width = len(table.stub), len(table.columns)
+    lines = [rf"\begin{{tabular}}{{{'l' * stub}{'r' * width}}}", r"\toprule"]
+    *upper, lowest = table.header()
+    for level in upper:
+        cells, rules, start = [""] * stub, [], stub + 1
+        for item, span in level:
+            cells.append(rf"\multicolumn{{{span}}}{{c}}{{{_tex(item)}}}")
+            rules += [rf"\cmidrule(lr){{{start}-{start + span - 1}}}"] if item else []
+            start += span
+        lines += [_line(cells), " ".join(rules)]
+    lines.append(_line([*map(_tex, table.stub), *(_tex(item) for item, _ in lowest)]))
+    for k, (band, labels, entries) in enumerate(_without_repeats(table)):
+        lines += [r"\midrule"] if band or k == 0 else []
+        if band:
+            lines.append(_line([rf"\multicolumn{{{stub + width}}}{{l}}{{{_tex(band)}}}"]))
+        lines.append(_line([*map(_tex, labels), *map(_tex_entry, entries)]))
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+
+
+def _without_repeats(table: Table) -> list[tuple[Label, list[Label], list[Entry | None]]]:
+    """The rows, with a band or leading label blank where it repeats the row above."""
+    rows = []
+    above: tuple = ()
+    for band, labels, entries in table.rows():
+        key = (band, *labels)
+        shown = ["" if key[: k + 1] == above[: k + 1] else item for k, item in enumerate(key)]
+        rows.append((shown[0], shown[1:], entries))
+        above = key
+    return rows
+
+
+def _line(cells: list[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _tex(label: Label) -> str:
+    if isinstance(label, Formula):
+        return f"${label.tex}$"
+    words = " ".join(label.split())
+    return re.sub(r"[\\~^<>|\[*&%$#_{}]", lambda m: _TEX_WORDS.get(m[0], "\\" + m[0]), words)
+
+
+def _tex_entry(entry: Entry | None) -> str:
+    if entry is None:
+        return ""
+    text = rf"\textbf{{{_tex(entry.text)}}}" if entry.bold else _tex(entry.text)
+    return rf"{text} {{\scriptsize({entry.error})}}" if entry.error else text
