@@ -1,0 +1,20 @@
+"""Declare an option once. The command's flags and the workflow's schema follow from it."""
+
+from dataclasses import field
+from typing import Any, NamedTuple
+
+
+class About(NamedTuple):
+    help: str
+    # JSON Schema of a value, such as {"type": "integer", "minimum": 0}. It also types the flag.
+    schema: dict[str, Any]
+    metavar: str | None = None
+    # By default the field's name, with dashes.
+    flags: tuple[str, ...] = ()
+    # The heading under which --help lists it.
+    panel: str | None = None
+
+
+def option(default: Any, help: str, schema: dict[str, Any], **more: Any) -> Any:
+    """A field of a frozen dataclass of options."""
+    return field(default=default, metadata={"about": About(help, schema, **more)})
