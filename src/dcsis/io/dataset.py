@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +29,10 @@ class Dataset:
     y: pd.Series | pd.DataFrame
     # One or two lines on how the files were read.
     description: str
+    # The columns asked for with `side`, row for row with y.
+    side: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # Several lines on how the files were understood.
+    details: str = ""
 
     @property
     def labels(self) -> pd.Index:
@@ -53,6 +57,7 @@ def read_dataset(
     decimal: str | None = None,
     encoding: str | None = None,
     header_line: int | None = None,
+    side: Names = (),
 ) -> Dataset:
     """Read delimited text, a workbook, Parquet or .npy. docs/files.md explains the options."""
     response, exclude, categorical, missing = map(
@@ -62,7 +67,8 @@ def read_dataset(
         raise InputError("Name the response.")
     if samples not in ("auto", "rows", "columns"):
         raise InputError(f"samples must be 'auto', 'rows' or 'columns', not {samples!r}.")
-    variables = [*response, *categorical]
+    side = _listed(side)
+    variables = [*response, *categorical, *side]
     options = ReadOptions(
         sheet, id_column, separator, decimal, encoding, header_line, missing, variables
     )
@@ -105,11 +111,19 @@ def read_dataset(
         copies = [place for name in response for place in _named(name, table)]
         columns = columns[~np.isin(columns, copies)]
         left_out += table.column_names[copies].tolist()
+    parts = []
+    for name in side:
+        owner, places = (responses, partners) if _named(name, responses) else (table, rows)
+        place = find_name(name, owner.column_names, owner.file_name)
+        part = owner.frame(places, np.array([place]), [place] if name in categorical else [])
+        parts.append(part.set_axis(table.row_index(rows)).set_axis([name], axis=1))
+        columns = columns[~np.isin(columns, [place] if owner is table else _named(name, table))]
+    beside = pd.concat(parts, axis=1) if parts else pd.DataFrame(index=table.row_index(rows))
     if not len(columns):
         raise InputError(f"{table.file_name} has no features besides the response.")
 
     text_targets = [t for n, t in zip(response, targets, strict=True) if n in categorical]
-    text_columns = _places([name for name in categorical if name not in response], table)
+    text_columns = _places([n for n in categorical if n not in response + side], table)
     y = responses.frame(partners, targets, text_targets).set_axis(table.row_index(rows))
     _warn_of_lookalike_classes(y)
     X = table.features(rows, columns, text_columns)
@@ -121,7 +135,8 @@ def read_dataset(
         f"{counted(len(columns), 'feature')}; response {listing(y.columns.tolist())}{source}."
     )
     notes = _notes(table, responses, X, left_out)
-    return Dataset(X, y.iloc[:, 0] if len(response) == 1 else y, summary + notes)
+    text = summary + notes
+    return Dataset(X, y.iloc[:, 0] if len(response) == 1 else y, text, beside, text)
 
 
 def _listed(names: Names) -> list[str]:
