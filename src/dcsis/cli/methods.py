@@ -7,7 +7,7 @@ from dcsis.errors import InputError, MethodError
 
 
 def methods() -> None:
-    """List the screening methods."""
+    """List the screening methods and their parameters."""
     from dcsis.methods import load_method, method_names
 
     rows = []
@@ -18,6 +18,8 @@ def methods() -> None:
             say(f"Warning: {error}")  # One broken file of a user's should not hide the rest.
             continue
         groups = "yes" if method.takes_groups else "no"
-        rows.append([method.name, ", ".join(sorted(method.responses)), groups, method.summary])
+        defaults = ", ".join(f"{key}={value}" for key, value in method.parameters.items())
+        summary = f"{method.summary} Parameters: {defaults}." if defaults else method.summary
+        rows.append([method.name, ", ".join(sorted(method.responses)), groups, summary])
     headings = ["method", "responses", "groups", "summary"]
     show_table(headings, rows, left=headings, stream=sys.stdout)

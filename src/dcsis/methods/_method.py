@@ -2,19 +2,23 @@
 
 import inspect
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from dcsis.base.extensions import load_file, locate, method_files
 from dcsis.errors import InputError
+from dcsis.methods._parameters import Parameter, bind, declared, shown, unbound, with_values
 
 RESPONSE_KINDS = ("numeric", "classes", "multivariate")
 SCOPES = ("column", "matrix", "iterative")
+_FUNCTIONS = ("score", "prepare", "prepare_columns", "score_groups")
 
 
 @dataclass(frozen=True)
 class Method:
+    """A screening method, as `load_method` returns it. docs/extending.md explains the fields."""
+
     name: str
     label: str
     summary: str
@@ -25,6 +29,17 @@ class Method:
     prepare: Callable | None = field(repr=False)
     prepare_columns: Callable | None = field(repr=False)
     score_groups: Callable | None = field(repr=False)
+    declared: tuple[Parameter, ...] = field(default=(), repr=False, hash=False)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The value of every parameter."""
+        return {each.name: each.value for each in self.declared}
+
+    @property
+    def changed_parameters(self) -> dict[str, Any]:
+        """The values that are not the defaults."""
+        return {each.name: each.value for each in self.declared if each.is_changed}
 
     @property
     def takes_groups(self) -> bool:
@@ -32,28 +47,74 @@ class Method:
 
     @property
     def takes_bias_correction(self) -> bool:
-        return bool(self.prepare and "bias_corrected" in inspect.signature(self.prepare).parameters)
+        prepare = self.prepare and unbound(self.prepare)
+        return bool(prepare and "bias_corrected" in inspect.signature(prepare).parameters)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         # By name where it has one: the functions of a file outside the package do not pickle.
-        files = method_files()
-        module = inspect.getmodule(self.score)
+        changed = self.changed_parameters
+        module = inspect.getmodule(unbound(self.score))
         if module and module.__name__.startswith("dcsis_plugin_"):
-            return load_method, (module.__file__,)
-        if self.name in files and self == load_method(self.name):
-            return load_method, (self.name,)
+            return load_method, (module.__file__, changed)
+        if self.name in method_files() and self._is_that_of_its_name():
+            return load_method, (self.name, changed)
         return super().__reduce_ex__(protocol)
+
+    def _is_that_of_its_name(self) -> bool:
+        named = load_method(self.name)
+        is_alike = named.parameters.keys() == self.parameters.keys()
+        return is_alike and self == load_method(named, self.changed_parameters)
 
 
 MethodSpec: TypeAlias = str | os.PathLike | Callable | Method
 
 
 def method_names() -> list[str]:
+    """The names that `load_method` knows: the package's, then those in DCSIS_METHODS.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
+    >>> "dcsis" in method_names()
+    True
+    """
     return list(method_files())
 
 
-def load_method(spec: MethodSpec) -> Method:
-    """Load a method by name or by the path of its file, or wrap a function `f(X, y)`."""
+def load_method(spec: MethodSpec, parameters: Mapping[str, Any] | None = None) -> Method:
+    """Load a method by name or by the path of its file, or wrap a function `f(X, y)`.
+
+    Parameters
+    ----------
+    spec : str, path, callable or Method
+    parameters : mapping, optional
+        Values for the file's `PARAMETERS`, or for the function's keyword arguments. Text is
+        read as a number or a truth value where the default is one.
+
+    Returns
+    -------
+    Method
+        Its label shows the values that are not the defaults.
+
+    Examples
+    --------
+    >>> def moment(X, y, power=1):
+    ...     return abs(y @ X**power)
+    >>> load_method(moment, {"power": 2}).label
+    'moment (power=2)'
+    """
+    method = _load(spec)
+    if parameters is None:
+        return method
+    values = with_values(method.name, method.declared, parameters)
+    label = method.label.removesuffix(shown(method.declared)) + shown(values)
+    return _bound(replace(method, label=label, declared=values))
+
+
+def _load(spec: MethodSpec) -> Method:
     if isinstance(spec, Method):
         return spec
     if callable(spec):
@@ -75,7 +136,8 @@ def _describe(name: str, source: Any, score: Callable) -> Method:
         raise InputError(f"RESPONSES of method {name!r} must list some of {RESPONSE_KINDS}.")
     if scope not in SCOPES:
         raise InputError(f"SCOPE of method {name!r} must be one of {SCOPES}, not {scope!r}.")
-    return Method(
+    functions: dict[str, Any] = {key: getattr(source, key, None) for key in _FUNCTIONS[1:]}
+    method = Method(
         name=name,
         label=getattr(source, "LABEL", name),
         summary=(source.__doc__ or "").strip().partition("\n")[0],
@@ -83,7 +145,16 @@ def _describe(name: str, source: Any, score: Callable) -> Method:
         responses=responses,
         scope=scope,
         score=score,
-        prepare=getattr(source, "prepare", None),
-        prepare_columns=getattr(source, "prepare_columns", None),
-        score_groups=getattr(source, "score_groups", None),
+        declared=declared(name, source, [score, *filter(None, functions.values())]),
+        **functions,
     )
+    return _bound(method)
+
+
+def _bound(method: Method) -> Method:
+    functions: dict[str, Any] = {
+        key: bind(function, method.declared)
+        for key in _FUNCTIONS
+        if (function := getattr(method, key))
+    }
+    return replace(method, **functions)
