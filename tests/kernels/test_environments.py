@@ -13,7 +13,7 @@ import pytest
 
 import dcsis
 from dcsis import textbook
-from dcsis.kernels.vectors import lanes_for
+from dcsis.kernels.lowlevel.target import lanes_for
 
 X = np.sin(np.arange(37 * 41).reshape(37, 41) ** 2)
 Y = X[:, 0] ** 2 + X[:, 1]

@@ -2,24 +2,29 @@
 
 Drawing costs a simulation about as much as scoring does. This gives the very numbers of NumPy's
 `Generator(SFC64(seed)).standard_normal`, in a third of the time, by keeping the generator's state
-in registers. `study.designs.plain_autoregressive` is the same in NumPy.
+in registers. Where Numba lacks NumPy's tables, NumPy draws them itself.
 """
 
 from typing import Any
 
 import numpy as np
-from numba.np.random import _constants as ziggurat
 from numpy.typing import NDArray
 
 from dcsis.kernels.compiling import Integers, OutMatrix, helper, kernel
+from dcsis.kernels.lowlevel.private import ziggurat_tables
 
-_INSIDE, _WIDTHS, _HEIGHTS = ziggurat.ki_double, ziggurat.wi_double, ziggurat.fi_double
-_TAIL, _TAIL_INVERSE = ziggurat.ziggurat_nor_r, ziggurat.ziggurat_nor_inv_r
+_TABLES = ziggurat_tables()
+_INSIDE, _WIDTHS, _HEIGHTS, _TAIL, _TAIL_INVERSE = _TABLES or [np.empty(0)] * 5
 _SIGNED_WIDTHS = np.concatenate([_WIDTHS, -_WIDTHS])
 u64 = np.uint64
 
 
 def autoregressive(seed: int, n: int, p: int, rho: float) -> NDArray[np.float64]:
+    if _TABLES is None:
+        columns = np.random.Generator(np.random.SFC64(int(seed))).standard_normal((p, n))
+        for j in range(1, p):
+            columns[j] = rho * columns[j - 1] + np.sqrt(1 - rho * rho) * columns[j]
+        return columns.T
     state: Any = np.random.SFC64(int(seed)).state
     columns = np.empty((p, n))
     _draw(state["state"]["state"].view(np.int64), float(rho), columns)

@@ -19,9 +19,9 @@ from dcsis.kernels.compiling import (
     helper,
     kernel,
 )
+from dcsis.kernels.lowlevel.tags import gather_pairs, tag_mask, with_tag
 from dcsis.kernels.quadratic import weighted_maxima
 from dcsis.kernels.response import ResponseDistances
-from dcsis.kernels.tags import gather_pairs, tag_mask, with_tag
 from dcsis.kernels.tiles import Tiles
 from dcsis.kernels.vectors import (
     LANES,

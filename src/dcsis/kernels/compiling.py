@@ -10,14 +10,13 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated, Any, ParamSpec, TypeVar, get_args
 
-import llvmlite.binding as llvm
 import numba
-import numba.core.compiler_lock
-import numba.core.runtime
 import numpy as np
 from numba import types
-from numba.core.codegen import get_host_cpu_features
 from numpy.typing import NDArray
+
+from dcsis.kernels.lowlevel.private import loaded_from_cache
+from dcsis.kernels.lowlevel.target import LANES, target_features, target_name
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -34,19 +33,11 @@ OutIntegers = Annotated[NDArray[np.int64], types.int64[::1]]
 OutIndices = Annotated[NDArray[np.int64], types.int64[:, ::1]]
 OutMatrix = Annotated[NDArray[np.float64], types.float64[:, ::1]]
 OutCube = Annotated[NDArray[np.float64], types.float64[:, :, ::1]]
+Bits = Annotated[NDArray[np.uint16], types.uint16[:, :, ::1]]
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 
 _njit: Any = functools.partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
-_config: Any = numba.config
 _lock = threading.RLock()
-
-
-def target_features() -> set[str]:
-    """The instruction sets that Numba compiles for, which NUMBA_CPU_* variables can change."""
-    features = _config.CPU_FEATURES
-    if features is None:
-        features = get_host_cpu_features()
-    return {name[1:] for name in features.split(",") if name.startswith("+")}
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -56,6 +47,24 @@ def helper(function: Callable[P, R]) -> Callable[P, R]:
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a function at its first call, for the types in its annotations."""
+    return _lazily(function, None)
+
+
+def kernel_by_dtype(function: Callable[P, R]) -> Callable[P, R]:
+    """A kernel that is compiled for each dtype of its first argument, a matrix of any layout."""
+
+    @functools.cache
+    def version(dtype: np.dtype) -> Callable[P, R]:
+        return _lazily(function, types.Array(numba.from_dtype(dtype), 2, "A", readonly=True))
+
+    @functools.wraps(function)
+    def call(*args: Any) -> R:
+        return version(args[0].dtype)(*args)  # type: ignore[call-arg]
+
+    return call  # type: ignore[return-value]
+
+
+def _lazily(function: Callable[P, R], first: Any) -> Callable[P, R]:
     compiled: Any = None
 
     @functools.wraps(function)
@@ -63,15 +72,16 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
         nonlocal compiled
         if compiled is None:
             with _lock:
-                compiled = compiled or _compile(function)
+                compiled = compiled or _compile(function, first)
         return compiled(*args, **kwargs)
 
     return call
 
 
-def _compile(function: Callable) -> Callable:
+def _compile(function: Callable, first: Any) -> Callable:
     hints = [item.annotation for item in inspect.signature(function).parameters.values()]
-    signature = tuple(_SCALARS.get(hint) or get_args(hint)[1] for hint in hints)
+    given = [] if first is None else [first]
+    signature = (*given, *(_SCALARS.get(hint) or get_args(hint)[1] for hint in hints[len(given) :]))
     # Numba names cache files after the function and watches only the function's own file.
     # The digest keeps them apart when a helper elsewhere, or the CPU, differs.
     function.__qualname__ = f"{function.__name__}_{_build_digest()}"
@@ -97,28 +107,13 @@ def _one_process_at_a_time(file: str) -> Iterator[None]:
 
 
 def _from_cache(function: Callable, signature: tuple) -> Callable | None:
-    """Cached machine code, without the half second that Numba spends readying its compiler.
-
-    This reaches into Numba. If a release changes what it uses, the ordinary route still works.
-    """
-    dispatcher = _njit(cache=True)(function)
-    try:
-        numba.core.runtime.rtsys.initialize(dispatcher.targetctx)
-        with numba.core.compiler_lock.global_compiler_lock:
-            dispatcher.add_overload(
-                dispatcher._cache._load_overload(signature, dispatcher.targetctx)
-            )
-        dispatcher.disable_compile()
-    except (AttributeError, TypeError):
-        return None
-    return dispatcher
+    return loaded_from_cache(_njit(cache=True)(function), signature)
 
 
 @functools.cache
 def _build_digest() -> str:
-    target = (_config.CPU_NAME or llvm.get_host_cpu_name(), sorted(target_features()))
-    digest = hashlib.sha256(repr((target, os.environ.get("DCSIS_LANES"))).encode())
-    for path in sorted(Path(__file__).parent.glob("*.py")):
+    digest = hashlib.sha256(repr((target_name(), sorted(target_features()), LANES)).encode())
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 

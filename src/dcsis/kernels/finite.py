@@ -1,4 +1,4 @@
-"""Check a block for gaps and infinities, at the speed of memory."""
+"""Check a block for missing values and infinities, at the speed of memory."""
 
 import numpy as np
 from numpy.typing import NDArray

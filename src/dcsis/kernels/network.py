@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.kernels.compiling import Indices, OutMatrix, helper, target_features
+from dcsis.kernels.compiling import Indices, OutMatrix, helper
+from dcsis.kernels.lowlevel.target import target_features
 from dcsis.kernels.vectors import (
     LANES,
     NARROW_LANES,

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from dcsis.kernels.centring import Centring, centred_squares
 from dcsis.kernels.compiling import Indices, OutCube, OutMatrix, helper, kernel
+from dcsis.kernels.lowlevel.tags import tag_mask, with_tag
 from dcsis.kernels.network import network, sort_lanes
-from dcsis.kernels.tags import tag_mask, with_tag
 from dcsis.kernels.tiles import Tiles, lane_mean
 from dcsis.kernels.vectors import LANES, aligned_empty, fma, load, splat, store
 

@@ -7,7 +7,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from dcsis.kernels.vectors import LANES, Vector, intrinsic
+from dcsis.kernels.lowlevel.instructions import Vector, intrinsic
+from dcsis.kernels.lowlevel.target import LANES
 
 
 def tag_mask(n: int) -> int:
