@@ -44,6 +44,8 @@ forward_old_names()
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("errors", "io", "plots", "textbook"):
+        return importlib.import_module(f"dcsis.{name}")
     if name not in _MODULES:
         raise AttributeError(f"module 'dcsis' has no attribute {name!r}")
     return getattr(importlib.import_module(f"dcsis.{_MODULES[name]}"), name)

@@ -18,15 +18,20 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ROWS_SHOWN = 10
+_MARKS = {"p_is_bound": "<= ", "p_is_estimate": "~ "}
 
 
 def with_bounds_marked(ranking: pd.DataFrame) -> pd.DataFrame:
-    """For display: p-values and q-values as text, with <= where permuting stopped early."""
-    if "p_is_bound" not in ranking:
+    """For display: p-values and q-values as text, with <= on bounds and ~ on estimates."""
+    flags = {flag: mark for flag, mark in _MARKS.items() if flag in ranking}
+    if not flags:
         return ranking
-    marks = ranking["p_is_bound"].map({True: "<= ", False: ""})
-    marked = {key: marks + ranking[key].map("{:.2g}".format) for key in ("p_value", "q_value")}
-    return ranking.assign(**marked).drop(columns="p_is_bound")
+    marks = np.select([ranking[flag] for flag in flags], list(flags.values()), "")
+    marked = {
+        key: [f"{mark}{value:.2g}" for mark, value in zip(marks, ranking[key], strict=True)]
+        for key in ("p_value", "q_value")
+    }
+    return ranking.assign(**marked).drop(columns=list(flags))
 
 
 class ScreeningResult:

@@ -11,19 +11,18 @@ from numpy.typing import NDArray
 from dcsis.base.limits import default_size
 from dcsis.base.ranks import leading, with_ties_joined
 from dcsis.base.threads import thread_count
-from dcsis.engine import permutations
+from dcsis.engine import permutations, significance
 from dcsis.engine.blocks import Block, Progress, Source
 from dcsis.engine.bootstrap import half_sample_ranks, rank_summary
-from dcsis.engine.options import as_generator, check_options
-from dcsis.engine.resampling import Resampler
+from dcsis.engine.cautions import missing_counts, report_missing, report_small_categories
+from dcsis.engine.options import Screening
+from dcsis.engine.resampling import Resampler, as_generator
 from dcsis.engine.suitability import check_marginal, check_method
-from dcsis.errors import counted, listing, warn
 from dcsis.inputs.features import as_features
-from dcsis.inputs.frames import Predictors
 from dcsis.inputs.predictors import as_predictors
 from dcsis.inputs.response import as_response
 from dcsis.methods import MethodSpec, load_method
-from dcsis.methods._scorer import Scorer
+from dcsis.methods._scorer import Scorer, block_width
 from dcsis.result import ScreeningResult
 
 
@@ -42,6 +41,11 @@ def screen(
     standardize: bool = False,
     ungrouped: str = "keep",
     bootstrap: int = 0,
+    covariates: Any = None,
+    subjects: Any = None,
+    event: Any = None,
+    parameters: Mapping[str, Any] | None = None,
+    p_values: str = "auto",
     progress: Progress | None = None,
 ) -> ScreeningResult:
     """Rank the features of X by their dependence with y, and select the leading ones.
@@ -86,90 +90,116 @@ def screen(
     >>> screen(X, X[:, 7] ** 2 + np.sin(X[:, 3]), keep=2).selected
     [7, 3]
     """
-    check_options(keep, fdr, n_jobs, bootstrap)
-    rng = as_generator(random_state)
-    loaded = load_method(method)
-    if isinstance(X, str | os.PathLike):
-        from dcsis.io.matrix import open_matrix
+    return Plan(**locals()).run()
 
-        X = open_matrix(X)
-    predictors = as_predictors(X)
-    columns = predictors.columns
-    response = as_response(y, columns.n_rows, columns.row_labels, response_type, standardize)
-    features = as_features(predictors, groups, ungrouped)
-    check_method(
-        loaded, features, response.values, bias_corrected, keep == "permutation" or bool(fdr)
-    )
 
-    whole = loaded.scope != "column"
-    source = Source(features, response.rows, standardize, whole, thread_count(n_jobs), progress)
-    scorer = Scorer(loaded, response.values, bias_corrected)
-    scores = _scores(source, scorer, must_be_marginal=whole and fdr is not None)
-    _report_gaps(source)
-    if not bias_corrected:
-        _report_small_categories(predictors, len(response.values))
+class Plan:
+    """A screen that is set up, and has not yet passed over X. The arguments are those of `screen`.
 
-    n, resampler = len(response.values), Resampler(response.values, rng)
-    extra: dict[str, NDArray] = {}
-    if fdr is not None:
-        extra |= permutations.p_values(
-            replace(source, whole=False), scorer, scores, n, fdr, resampler
+    `first_pass` takes any range of the features, so ranges can run as separate jobs. `finish`
+    takes their arrays, joined in order. The result does not depend on the ranges.
+
+    >>> X = np.random.default_rng(0).normal(size=(100, 2000))
+    >>> plan = Plan(X, X[:, 1507] ** 2, keep=1)
+    >>> parts = [plan.first_pass(0, 900), plan.first_pass(900, plan.n_features)]
+    >>> plan.finish({key: np.concatenate([p[key] for p in parts]) for key in parts[0]}).selected
+    [1507]
+    """
+
+    def __init__(self, X: Any, y: Any, progress: Progress | None = None, **given: Any) -> None:
+        self.options = options = Screening(**given)
+        rng = as_generator(options.random_state)
+        self.method = load_method(options.method, options.parameters)
+        if isinstance(X, str | os.PathLike):
+            from dcsis.io.matrix import open_matrix
+
+            X = open_matrix(X)
+        predictors = as_predictors(X)
+        columns = predictors.columns
+        self.samples = as_response(
+            y, columns.n_rows, columns.row_labels, options.response_type, options.standardize
         )
-        chosen = np.flatnonzero(extra["q_value"] <= fdr * (1 + 1e-12))
-        cutoff = f"false discovery rate {fdr:g}"
-    elif isinstance(keep, str):
-        threshold = permutations.permutation_threshold(source, scorer, resampler)
-        chosen = np.flatnonzero(scores > threshold + permutations.tolerance(threshold))
-        cutoff = f"above {threshold:.4g}, the best score of permuted data"
-    else:
-        chosen = leading(scores, keep or default_size(n))
-        cutoff = f"the top {keep:,}" if keep else f"the top n / ln n = {default_size(n):,}"
-    chosen = chosen[np.argsort(-scores[chosen], kind="stable")]
-    if bootstrap:
-        ranks = half_sample_ranks(
-            source,
-            lambda half: Scorer(loaded, half, bias_corrected),
-            response.values,
-            bootstrap,
-            resampler,
+        features = as_features(predictors, options.groups, options.ungrouped)
+        target = self.samples.values
+        check_method(self.method, features, target, options.bias_corrected, options.permutes)
+        self.n_features = len(features.labels)
+        # Other methods need all the features at once.
+        self.can_split = self.method.scope == "column"
+        self._source = Source(
+            features,
+            self.samples.rows,
+            options.standardize,
+            whole=not self.can_split,
+            threads=thread_count(options.n_jobs),
+            progress=progress,
         )
-        extra |= rank_summary(ranks, len(chosen))
-    return ScreeningResult(loaded, features, response, scores, chosen, cutoff, extra)
+        self._scorer = Scorer(self.method, target, options.bias_corrected)
+        self._resampler = Resampler(target, rng)
 
+    def run(self) -> ScreeningResult:
+        return self.finish(self.first_pass())
 
-def _scores(source: Source, scorer: Scorer, must_be_marginal: bool) -> NDArray[np.float64]:
-    scores = np.empty(len(source.features.labels))
+    def first_pass(self, start: int = 0, stop: int | None = None) -> dict[str, NDArray]:
+        """Arrays with an entry for each feature from start up to stop."""
+        source, scorer, options = self._source, self._scorer, self.options
+        stop = self.n_features if stop is None else min(stop, self.n_features)
+        # Whole blocks, so that a feature meets the same arithmetic in any range.
+        n_rows = source.features.predictors.columns.n_rows
+        width = block_width(n_rows) if self.can_split else self.n_features
+        first = start // width * width
+        subset = np.arange(first, min(stop + -stop % width, self.n_features))
+        scores = np.empty(len(subset))
 
-    def score(block: Block) -> None:
-        scores[block.features] = block.scores(scorer)
-        if must_be_marginal:
-            check_marginal(scorer, block.X, scores[block.features])
+        def score(block: Block) -> None:
+            scores[block.features - first] = own = block.scores(scorer)
+            if not self.can_split and options.fdr is not None:
+                check_marginal(scorer, block.X, own)
 
-    source.visit(score)
-    return with_ties_joined(scores)
+        source.visit(score, subset)
+        arrays = {"score": scores, "missing": missing_counts(source, subset)}
+        if options.fdr is not None:
+            in_blocks = replace(source, whole=False)
+            arrays |= significance.null_moments(in_blocks, scorer, options.p_values, subset)
+        return {name: values[start - first : stop - first] for name, values in arrays.items()}
 
-
-def _report_small_categories(predictors: Predictors, n: int) -> None:
-    many = [k for k, levels in predictors.indicators.items() if len(levels) > max(10, n / 10)]
-    if many:
-        warn(
-            "Categories with few rows each inflate a feature's score: "
-            f"{listing(list(predictors.columns.labels[many]))}. Merge categories, or use the "
-            "bias-corrected statistic."
+    def finish(self, arrays: Mapping[str, NDArray]) -> ScreeningResult:
+        """The result, from the first pass over all features. It reads some of them again."""
+        source, options, moments = self._source, self.options, dict(arrays)
+        scores = with_ties_joined(moments.pop("score"))
+        report_missing(source, moments.pop("missing"))
+        if not options.bias_corrected:
+            report_small_categories(source.features.predictors, len(self.samples))
+        chosen, cutoff, extra = self._select(scores, moments)
+        chosen = chosen[np.argsort(-scores[chosen], kind="stable")]
+        if options.bootstrap:
+            ranks = half_sample_ranks(
+                source,
+                lambda half: Scorer(self.method, half, options.bias_corrected),
+                self.samples.values,
+                options.bootstrap,
+                self._resampler,
+            )
+            extra |= rank_summary(ranks, len(chosen))
+        return ScreeningResult(
+            self.method, source.features, self.samples, scores, chosen, cutoff, extra
         )
 
-
-def _report_gaps(source: Source) -> None:
-    predictors = source.features.predictors
-    gaps = dict(source.gaps)
-    for position in predictors.indicators:
-        is_gap = predictors.categories[position].isna().to_numpy()
-        if count := int(np.sum(is_gap if source.rows is None else is_gap[source.rows])):
-            gaps[position] = count
-    if gaps:
-        worst = sorted(gaps, key=lambda position: (-gaps[position], position))
-        warn(
-            f"Filled {counted(sum(gaps.values()), 'gap')} in {counted(len(gaps), 'column')} with "
-            "the column's median or commonest category. Most are in "
-            f"{listing(list(predictors.columns.labels[worst[:3]]))}."
-        )
+    def _select(
+        self, scores: NDArray, moments: dict[str, NDArray]
+    ) -> tuple[NDArray[np.intp], str, dict[str, NDArray]]:
+        """The chosen features, the cutoff in words, and any columns that it adds."""
+        source, scorer, resampler = self._source, self._scorer, self._resampler
+        keep, fdr = self.options.keep, self.options.fdr
+        if fdr is not None:
+            in_blocks, procedure = replace(source, whole=False), self.options.p_values
+            found = significance.decide(
+                in_blocks, scorer, scores, moments, fdr, resampler, procedure
+            )
+            chosen = np.flatnonzero(found["q_value"] <= fdr * (1 + 1e-12))
+            return chosen, f"false discovery rate {fdr:g}", found
+        if isinstance(keep, str):
+            threshold = permutations.permutation_threshold(source, scorer, resampler)
+            chosen = np.flatnonzero(scores > threshold + permutations.tolerance(threshold))
+            return chosen, f"above {threshold:.4g}, the best score of permuted data", {}
+        size = keep or default_size(len(self.samples))
+        return leading(scores, size), f"the top {'' if keep else 'n / ln n = '}{size:,}", {}

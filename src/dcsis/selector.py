@@ -44,6 +44,9 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
         ungrouped: str = "keep",
         n_jobs: int | None = None,
         random_state: Any = None,
+        bootstrap: int = 0,
+        parameters: Mapping[str, Any] | None = None,
+        p_values: str = "auto",
     ) -> None:
         self.method = method
         self.keep = keep
@@ -55,8 +58,17 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
         self.ungrouped = ungrouped
         self.n_jobs = n_jobs
         self.random_state = random_state
+        self.bootstrap = bootstrap
+        self.parameters = parameters
+        self.p_values = p_values
 
-    def fit(self, X: Any, y: Any) -> Self:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A selector stored by an earlier release lacks the options that came after it.
+        super().__setstate__(ScreeningSelector().get_params() | state)
+
+    def fit(
+        self, X: Any, y: Any, covariates: Any = None, subjects: Any = None, event: Any = None
+    ) -> Self:
         validate_data(self, X, y, skip_check_array=True)
         if not isinstance(X, pd.DataFrame) and not hasattr(X, "to_pandas"):
             formats = ("csc", "csr")
@@ -69,7 +81,9 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
                 "The target is a few whole numbers, scored here as class labels. Set "
                 "response_type='numeric' if they are magnitudes, or 'categorical' to confirm."
             )
-        self.result_ = screen(X, y, **options)
+        self.result_ = screen(
+            X, y, covariates=covariates, subjects=subjects, event=event, **options
+        )
         columns = self.result_._by_column(self.n_features_in_)
         self.scores_ = columns["score"]
         self.pvalues_, self.qvalues_ = columns.get("p_value"), columns.get("q_value")

@@ -138,7 +138,7 @@ def test_an_error_is_one_message_and_changes_nothing(arguments, message, run):
 
 
 def test_running_out_of_memory(run, monkeypatch):
-    monkeypatch.setattr(dcsis, "screen", lambda *_, **__: np.empty(2**59), raising=False)
+    monkeypatch.setattr("dcsis.analysis.screen", lambda *_, **__: np.empty(2**59))
     assert run(*SCREEN).err.splitlines()[-1].startswith("Error: Out of memory")
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import dcsis
 from dcsis import textbook
-from dcsis.engine import permutations
+from dcsis.engine.resampling import Resampler
 from dcsis.replication.study.calibration import discoveries
 from dcsis.replication.study.error_rates import error_rates
 
@@ -19,7 +19,7 @@ def data(rng):
 
 def test_the_permutation_cutoff_is_the_best_permuted_score(data):
     X, y = data
-    orders = permutations._orders(19, len(y), np.random.default_rng(5))
+    orders = Resampler(y, np.random.default_rng(5)).orders(19)
     threshold = max(textbook.dcsis(x[order], y) for order in orders for x in X.T)
     result = dcsis.screen(X, y, keep="permutation", random_state=5)
     assert sorted(result.selected) == np.flatnonzero(result.scores > threshold).tolist() != []
@@ -28,8 +28,8 @@ def test_the_permutation_cutoff_is_the_best_permuted_score(data):
 
 def test_p_values_against_permuting_one_feature_at_a_time(data, monkeypatch):
     X, y = data[0][:30, :8], data[1][:30]
-    used, draw = [], permutations._orders
-    monkeypatch.setattr(permutations, "_orders", lambda *a: used.append(draw(*a)) or used[-1])
+    used, draw = [], Resampler.orders
+    monkeypatch.setattr(Resampler, "orders", lambda *a: used.append(draw(*a)) or used[-1])
     frame = dcsis.screen(X, y, fdr=0.2).to_frame().sort_values("feature")
     orders = np.concatenate(used)
     for x, p in zip(X.T, frame["p_value"], strict=True):

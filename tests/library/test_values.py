@@ -176,14 +176,14 @@ def test_gaps_in_x_are_reported_and_filled(X, y):
     gappy[:5, 1] = gappy[:, 2] = np.nan
     X[:5, 1], X[:, 2] = np.median(X[5:, 1]), 0
     for form in (gappy, np.ma.masked_invalid(gappy), pd.DataFrame(gappy).astype("Float64")):
-        with pytest.warns(DataWarning, match="53 gaps in 2 columns"):
+        with pytest.warns(DataWarning, match="53 missing values in 2 columns"):
             assert scores(form, y) == same(scores(X, y))
 
 
 def test_mostly_empty_noise_gains_no_rank(method, rng):
     X, y = rng.normal(size=(100, 600)), rng.normal(size=100)
     X[:, :300][rng.random((100, 300)) < 0.9] = np.nan
-    with pytest.warns(DataWarning, match="gaps"):
+    with pytest.warns(DataWarning, match="missing values"):
         top = np.argsort(-scores(X, y, method))[:60]
     assert np.mean(top < 300) < 0.7
 

@@ -1,6 +1,6 @@
 """Declare an option once. The command's flags and the workflow's schema follow from it."""
 
-from dataclasses import field
+from dataclasses import field, fields
 from typing import Any, NamedTuple
 
 
@@ -18,3 +18,12 @@ class About(NamedTuple):
 def option(default: Any, help: str, schema: dict[str, Any], **more: Any) -> Any:
     """A field of a frozen dataclass of options."""
     return field(default=default, metadata={"about": About(help, schema, **more)})
+
+
+def declared(*classes: Any) -> dict[str, tuple[Any, About]]:
+    """The default and the declaration of every option of these dataclasses, by name."""
+    return {f.name: (f.default, f.metadata["about"]) for cls in classes for f in fields(cls)}
+
+
+def flags_of(name: str, about: About) -> tuple[str, ...]:
+    return about.flags or (f"--{name.replace('_', '-')}",)

@@ -1,86 +1,91 @@
-"""The options of `dcsis screen`, with their help."""
+"""The flags of `dcsis screen`: its own, and those that follow from the declared options."""
 
+import inspect
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from dcsis.base.option import About, declared, flags_of
+from dcsis.engine.options import Screening
+from dcsis.errors import InputError, quoted
+from dcsis.io.options import Reading
 
-class Samples(StrEnum):
-    auto = "auto"
-    rows = "rows"
-    columns = "columns"
-
-
-class ResponseType(StrEnum):
-    numeric = "numeric"
-    categorical = "categorical"
+OPTIONS = declared(Screening, Reading)
+_PANELS = ["Response", "Study design", "Screening", "Output", "Reading the file"]
+_TYPES = {"integer": int, "number": float, "boolean": bool, "array": list[str], "object": list[str]}
 
 
-class Ungrouped(StrEnum):
-    keep = "keep"
-    drop = "drop"
+def _own(panel: str, text: str, metavar: str, *flags: str, **more: Any) -> Any:
+    return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel=panel, **more)
 
-
-def _panel(title: str) -> Any:
-    def option(text: str, metavar: str | None = None, *names: str, **more: Any) -> Any:
-        return typer.Option(*names, help=text, metavar=metavar, rich_help_panel=title, **more)
-
-    return option
-
-
-_response, _screening, _output, _reading = map(
-    _panel, ["Response", "Screening", "Output", "Reading the file"]
-)
 
 File = Annotated[
-    Path, typer.Argument(metavar="FILE", help="CSV or TSV (gzip too), xlsx, Parquet or .npy.")
-]
-
-Response = Annotated[
-    list[str], _response("Its column or row. Repeat for several.", "NAME", "--response", "-r")
-]
-ResponseFile = Annotated[Path | None, _response("A second file that holds it.", "FILE")]
-ResponseKind = Annotated[
-    ResponseType | None, _response("Whether its numbers are amounts or codes for classes.")
-]
-ResponseSheet = Annotated[str | None, _response("The worksheet that holds it.", "NAME")]
-ResponseId = Annotated[str | None, _response("The sample names in the second file.", "NAME")]
-Standardize = Annotated[
-    bool, _response("Put several responses on one scale.", " ", "--standardize")
-]
-
-Method = Annotated[
-    str, _screening("A name from 'dcsis methods', or a .py file.", "NAME", "--method", "-m")
-]
-Keep = Annotated[
-    str | None,
-    _screening(
-        "How many to select, or 'permutation'.", "K", "--keep", "-k", show_default="n/log n"
+    Path,
+    typer.Argument(
+        metavar="FILE", help="Text, xlsx, Parquet, .npy, .h5ad, .mtx, .bed, R or MATLAB data."
     ),
 ]
-Fdr = Annotated[float | None, _screening("Select at this false discovery rate.", "Q")]
-Groups = Annotated[Path | None, _screening("Rank groups from a CSV or GMT file.", "FILE")]
-UngroupedRule = Annotated[Ungrouped, _screening("Features that are in no group.")]
-BiasCorrected = Annotated[
-    bool, _screening("Use the bias-corrected statistic.", " ", "--bias-corrected")
+Response = Annotated[
+    list[str] | None,
+    _own("Response", "Its column or row. Repeat for several.", "NAME", "--response", "-r"),
 ]
-Bootstrap = Annotated[int, _screening("Resamples for intervals of the ranks.", "N", min=0)]
-Seed = Annotated[int, _screening("Seed for permutations and resamples.", "S", min=0)]
-Jobs = Annotated[int | None, _screening("Threads.", "N", "--jobs", "-j", show_default="all cores")]
+Out = Annotated[
+    Path | None, _own("Output", "Write the whole ranking as CSV.", "FILE", "--out", "-o")
+]
+Plot = Annotated[Path | None, _own("Output", "Draw the result as PNG, PDF or SVG.", "FILE")]
+Top = Annotated[int, _own("Output", "How many features to show.", "N", min=0)]
+Describe = Annotated[
+    bool, _own("Output", "Show how the files are read, and do not screen.", " ", "--describe")
+]
 
-Out = Annotated[Path | None, _output("Write the whole ranking as CSV.", "FILE", "--out", "-o")]
-Plot = Annotated[Path | None, _output("Draw the result as PNG, PDF or SVG.", "FILE")]
-Top = Annotated[int, _output("How many features to show.", "N", min=0)]
 
-SamplesIn = Annotated[Samples, _reading("Where the samples are.")]
-Sheet = Annotated[str | None, _reading("The worksheet to read.", "NAME")]
-IdColumn = Annotated[str | None, _reading("The column that names the rows.", "NAME")]
-Exclude = Annotated[list[str] | None, _reading("A feature or sample to leave out.", "NAME")]
-Categorical = Annotated[list[str] | None, _reading("A feature that holds categories.", "NAME")]
-Missing = Annotated[list[str] | None, _reading("A further mark for gaps, like -999.", "TEXT")]
-Separator = Annotated[str | None, _reading("One character, 'tab' or 'space'.", "CHAR")]
-Decimal = Annotated[str | None, _reading("The decimal mark: '.' or ','.", "CHAR")]
-Encoding = Annotated[str | None, _reading("The text encoding, like cp1251.", "NAME")]
-HeaderLine = Annotated[int | None, _reading("The header's line, or 0 for none.", "N", min=0)]
+def with_declared_flags(command: Callable) -> Callable:
+    """Give a command a flag for each declared option. They reach it as keyword arguments."""
+    signature = inspect.signature(command)
+    file, *own, _ = signature.parameters.values()
+    flags = [flag.replace(kind=flag.KEYWORD_ONLY) for flag in own]
+    flags += [_flag(name, *declaration) for name, declaration in OPTIONS.items()]
+    flags.sort(key=lambda flag: _PANELS.index(flag.annotation.__metadata__[0].rich_help_panel))
+    command.__signature__ = signature.replace(parameters=[file, *flags])  # type: ignore[attr-defined]
+    command.__annotations__ = {flag.name: flag.annotation for flag in [file, *flags]}
+    return command
+
+
+def _flag(name: str, default: Any, about: About) -> inspect.Parameter:
+    schema = about.schema
+    kind: Any = _TYPES.get(schema.get("type", ""), str)
+    if "enum" in schema:
+        kind = StrEnum(name, {word: word for word in schema["enum"]})
+    details = typer.Option(
+        *flags_of(name, about),
+        help=about.help,
+        metavar=" " if kind is bool else about.metavar,
+        rich_help_panel=about.panel,
+        min=schema.get("minimum"),
+    )
+    return inspect.Parameter(
+        name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None if default == () else default,
+        annotation=Annotated[kind | None, details],
+    )
+
+
+def option_values(flags: dict[str, Any]) -> dict[str, Any]:
+    """What was typed, as the values that the options take."""
+    return {name: _value(name, typed) for name, typed in flags.items() if typed is not None}
+
+
+def _value(name: str, typed: Any) -> Any:
+    about = OPTIONS[name][1]
+    if about.schema.get("type") == "object":
+        if wrong := [pair for pair in typed if "=" not in pair]:
+            flag = flags_of(name, about)[0]
+            raise InputError(f"{flag} takes NAME=VALUE, not {quoted(wrong[0])}.")
+        return dict(pair.split("=", 1) for pair in typed)
+    if "anyOf" in about.schema and typed.isdecimal():
+        return int(typed)
+    return typed.value if isinstance(typed, StrEnum) else typed

@@ -2,103 +2,47 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
+
+import typer
 
 from dcsis.cli import options as o
 from dcsis.cli.destinations import check_destinations
 from dcsis.cli.ranking import report_ranking, save_plot
-from dcsis.cli.terminal import progress, say
-from dcsis.errors import InputError, counted, listing
+from dcsis.cli.terminal import printable, progress, say
+from dcsis.errors import counted
+from dcsis.io.companions import companion_files
 
 
+@o.with_declared_flags
 def screen(
     file: o.File,
-    response: o.Response,
-    response_file: o.ResponseFile = None,
-    response_type: o.ResponseKind = None,
-    response_sheet: o.ResponseSheet = None,
-    response_id_column: o.ResponseId = None,
-    standardize: o.Standardize = False,
-    method: o.Method = "dcsis",
-    keep: o.Keep = None,
-    fdr: o.Fdr = None,
-    groups: o.Groups = None,
-    ungrouped: o.UngroupedRule = o.Ungrouped.keep,
-    bias_corrected: o.BiasCorrected = False,
-    bootstrap: o.Bootstrap = 0,
-    seed: o.Seed = 0,
-    jobs: o.Jobs = None,
+    response: o.Response = None,
     out: o.Out = None,
     plot: o.Plot = None,
     top: o.Top = 10,
-    samples: o.SamplesIn = o.Samples.auto,
-    sheet: o.Sheet = None,
-    id_column: o.IdColumn = None,
-    exclude: o.Exclude = None,
-    categorical: o.Categorical = None,
-    missing: o.Missing = None,
-    separator: o.Separator = None,
-    decimal: o.Decimal = None,
-    encoding: o.Encoding = None,
-    header_line: o.HeaderLine = None,
+    describe: o.Describe = False,
+    **flags: Any,
 ) -> None:
     """Rank the features in FILE by their dependence on a response."""
-    how_many = _cutoff(keep, fdr)
-    inputs = [path for path in (file, response_file, groups) if path is not None]
-    for path in inputs:
-        path.stat()
-    check_destinations(out, plot, [*inputs, Path(method) if method.endswith(".py") else None])
+    if not (response or describe):
+        raise typer.BadParameter(
+            "name the response, or add --describe to see what FILE holds.", param_hint="--response"
+        )
+    options = o.option_values(flags)
+    check_destinations(out, plot, _inputs(file, options))
 
-    import dcsis
-    from dcsis.inputs.response import looks_like_class_codes
-    from dcsis.io.dataset import read_dataset
-    from dcsis.io.groups import read_groups
-    from dcsis.methods import load_method
+    from dcsis import analysis
 
-    load_method(method)  # A misspelt method should not wait for a large file.
-    classes = response if response_type == o.ResponseType.categorical else []
+    if describe:
+        with progress("Reading"):
+            details = analysis.read(file, response or [], options).details
+        print(*map(printable, details.split("\n")), sep="\n")
+        return
     with progress("Reading"):
-        data = read_dataset(
-            file,
-            response,
-            response_file=response_file,
-            samples=samples.value,
-            sheet=sheet,
-            exclude=exclude or (),
-            categorical=[*classes, *(categorical or ())],
-            id_column=id_column,
-            response_sheet=response_sheet,
-            response_id_column=response_id_column,
-            missing=missing or (),
-            separator=separator,
-            decimal=decimal,
-            encoding=encoding,
-            header_line=header_line,
-        )
-    say(data.description)
-    if response_type is None and looks_like_class_codes(data.y):
-        raise InputError(
-            f"The response {listing(response)} has a few whole-number values, which may be codes "
-            "for classes or amounts. Add --response-type categorical or --response-type numeric."
-        )
-    members = None if groups is None else read_groups(groups, data.labels, encoding=encoding)
-
+        data = analysis.load(file, response or [], options, tell=say)
     with progress("Screening") as advance:
-        result = dcsis.screen(
-            data.X,
-            data.y,
-            method=method,
-            keep=how_many,
-            fdr=fdr,
-            groups=members,
-            n_jobs=jobs,
-            random_state=seed,
-            response_type=response_type.value if response_type else "auto",
-            bias_corrected=bias_corrected,
-            standardize=standardize,
-            ungrouped=ungrouped.value,
-            bootstrap=bootstrap,
-            progress=advance,
-        )
+        result = data.screen(advance)
     ranking = result.to_frame()
     levels = result.glimpse.response().levels
     samples_used = counted(result.n_rows, "sample") + f" in {len(levels)} classes" * bool(levels)
@@ -112,13 +56,10 @@ def screen(
         save_plot(result.plot(), plot)
 
 
-def _cutoff(keep: str | None, fdr: float | None) -> int | str | None:
-    if keep is not None and fdr is not None:
-        raise InputError("Give --keep or --fdr, not both.")
-    if fdr is not None and not 0 < fdr < 1:
-        raise InputError(f"--fdr must lie between 0 and 1, like 0.1, not {fdr:g}.")
-    if keep is None or keep == "permutation":
-        return keep
-    if not keep.isdecimal() or int(keep) < 1:
-        raise InputError(f"--keep must be a whole number from 1, or 'permutation', not {keep!r}.")
-    return int(keep)
+def _inputs(file: Path, options: dict[str, Any]) -> list[Path]:
+    """Every file that will be read. One that was named and is absent fails here, at once."""
+    named = [file, *(Path(options[key]) for key in ("response_file", "groups") if key in options)]
+    for path in named:
+        path.stat()
+    method = [Path(options["method"])] if options["method"].endswith(".py") else []
+    return [*method, *(each for path in named for each in companion_files(path))]

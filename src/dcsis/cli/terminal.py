@@ -8,13 +8,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TextIO
 
+from dcsis.base.option import declared, flags_of
+from dcsis.engine.options import Screening
 from dcsis.errors import DataWarning
 
 # Control characters, and the marks that reverse the direction of text.
 UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 # How the library's messages spell what are options here.
+FLAGS = {name: flags_of(name, about)[0] for name, (_, about) in declared(Screening).items()}
 KEYWORD = re.compile(
-    r"(?<= )(bias_corrected|keep|method|response_type|standardize|ungrouped)=(?:True|'(\w+)')"
+    rf"(?<= )({'|'.join(FLAGS)})=(?:True|'(\w+)'|(\d[\d.]*\b)|(?=[ ,.]))"
+    rf"|^({'|'.join(FLAGS)})(?= must )"
 )
 SECONDS_BETWEEN_LOG_LINES = 10.0
 
@@ -34,7 +38,7 @@ def with_option_names(message: str) -> str:
     """
 
     def option(keyword: re.Match[str]) -> str:
-        return f"--{keyword[1].replace('_', '-')} {keyword[2] or ''}".rstrip()
+        return f"{FLAGS[keyword[1] or keyword[4]]} {keyword[2] or keyword[3] or ''}".rstrip()
 
     return KEYWORD.sub(option, message)
 

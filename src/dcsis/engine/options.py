@@ -1,43 +1,129 @@
-"""Check the options of `screen()` before any work is done."""
+"""The options of a screen. It imports no NumPy, so that --help is quick.
+
+A new one is declared here, and named in the signatures of `screen` and `ScreeningSelector`. The
+command's flags and the workflow's schema follow by themselves.
+"""
 
 import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-import numpy as np
-
+from dcsis.base.option import declared, option
 from dcsis.errors import InputError
 
-# With no seed given, results are still the same on every run.
-DEFAULT_SEED = 0
+# These hold a value for each row in Python, where the selector takes them in `fit`. With files
+# they name columns.
+PER_ROW = ("covariates", "subjects", "event")
+
+_TEXT, _SWITCH = {"type": "string"}, {"type": "boolean"}
+_COUNT = {"type": "integer", "minimum": 0}
+_response = partial(option, panel="Response")
+_study = partial(option, panel="Study design", metavar="NAME")
+_screening = partial(option, panel="Screening")
 
 
-def check_options(keep: Any, fdr: Any, n_jobs: Any, bootstrap: Any) -> None:
-    if keep is not None and fdr is not None:
-        raise InputError("Give keep or fdr, not both: each decides how many features to keep.")
-    if not (keep is None or (_is_whole(keep) and keep >= 1) or _is_word(keep, "permutation")):
-        raise InputError(f"keep must be a whole number from 1, or 'permutation', not {keep!r}.")
-    if fdr is not None and not (isinstance(fdr, numbers.Real) and 0 < float(fdr) < 1):
-        raise InputError(f"fdr must lie between 0 and 1, as in fdr=0.1, not {fdr!r}.")
-    if n_jobs is not None and not (_is_whole(n_jobs) and n_jobs != 0):
-        raise InputError(f"n_jobs must be a number of threads, or -1 for all, not {n_jobs!r}.")
-    if not (_is_whole(bootstrap) and bootstrap >= 0):
-        raise InputError(f"bootstrap must be a number of resamples, as in 200, not {bootstrap!r}.")
+def _one_of(*words: str) -> dict[str, Any]:
+    return {"type": "string", "enum": list(words)}
 
 
-def as_generator(random_state: Any) -> np.random.Generator:
-    if isinstance(random_state, np.random.RandomState):
-        random_state = random_state.randint(2**31, size=4)
-    try:
-        return np.random.default_rng(DEFAULT_SEED if random_state is None else random_state)
-    except (TypeError, ValueError) as error:
-        raise InputError(
-            f"random_state must be a whole number from 0, or a generator, not {random_state!r}."
-        ) from error
+@dataclass(frozen=True, eq=False)
+class Screening:
+    """The options of `dcsis.screen`, which describes them. They are checked before any work."""
+
+    response_type: str = _response(
+        "auto",
+        "Whether its numbers are numeric values or codes for classes.",
+        _one_of("auto", "numeric", "categorical"),
+    )
+    standardize: bool = _response(False, "Put several responses on one scale.", _SWITCH)
+    covariates: Any = _study(
+        None,
+        "A column to adjust for. Repeat for several.",
+        {"type": "array", "items": _TEXT},
+        flags=("--covariate",),
+    )
+    subjects: Any = _study(
+        None, "The column that says which rows share a subject.", _TEXT, flags=("--subject",)
+    )
+    event: Any = _study(None, "The column that tells events from censored times.", _TEXT)
+    method: Any = _screening(
+        "dcsis",
+        "A name from 'dcsis methods', or a .py file.",
+        _TEXT,
+        metavar="NAME",
+        flags=("--method", "-m"),
+    )
+    parameters: Mapping[str, Any] | None = _screening(
+        None,
+        "A parameter of the method. Repeat for several.",
+        {"type": "object"},
+        metavar="NAME=VALUE",
+        flags=("--parameter",),
+    )
+    keep: int | str | None = _screening(
+        None,
+        "How many to select, or 'permutation'. By default n / ln n.",
+        {"anyOf": [{"type": "integer", "minimum": 1}, {"const": "permutation"}]},
+        metavar="K",
+        flags=("--keep", "-k"),
+    )
+    fdr: float | None = _screening(
+        None,
+        "Select at this false discovery rate.",
+        {"type": "number", "exclusiveMinimum": 0, "exclusiveMaximum": 1},
+        metavar="Q",
+    )
+    p_values: str = _screening(
+        "auto",
+        "Whether small p-values may be estimated, or only counted.",
+        _one_of("auto", "permutation"),
+    )
+    groups: Any = _screening(None, "Rank groups from a CSV or GMT file.", _TEXT, metavar="FILE")
+    ungrouped: str = _screening("keep", "Features that are in no group.", _one_of("keep", "drop"))
+    bias_corrected: bool = _screening(False, "Use the bias-corrected statistic.", _SWITCH)
+    bootstrap: int = _screening(0, "Resamples for intervals of the ranks.", _COUNT, metavar="N")
+    random_state: Any = _screening(
+        None,
+        "Seed for permutations and resamples. By default 0.",
+        _COUNT,
+        metavar="S",
+        flags=("--seed",),
+    )
+    n_jobs: int | None = _screening(
+        None,
+        "Threads. By default all cores.",
+        {"type": "integer"},
+        metavar="N",
+        flags=("--jobs", "-j"),
+    )
+
+    def __post_init__(self) -> None:
+        keep, fdr, n_jobs, bootstrap = self.keep, self.fdr, self.n_jobs, self.bootstrap
+        if keep is not None and fdr is not None:
+            raise InputError("Give keep= or fdr=, not both: each decides how many to select.")
+        if not (keep is None or (_is_whole(keep) and keep >= 1) or _is_among(keep, "permutation")):
+            raise InputError(f"keep must be a whole number from 1, or 'permutation', not {keep!r}.")
+        if fdr is not None and not (isinstance(fdr, numbers.Real) and 0 < float(fdr) < 1):
+            raise InputError(f"fdr must lie between 0 and 1, as in fdr=0.1, not {fdr!r}.")
+        if n_jobs is not None and not (_is_whole(n_jobs) and n_jobs != 0):
+            raise InputError(f"n_jobs must be a number of threads, or -1 for all, not {n_jobs!r}.")
+        if not (_is_whole(bootstrap) and bootstrap >= 0):
+            raise InputError(f"bootstrap must be a number of resamples, not {bootstrap!r}.")
+        for name, (_, about) in declared(self).items():
+            words, value = about.schema.get("enum"), getattr(self, name)
+            if words and not _is_among(value, *words):
+                raise InputError(f"{name} must be {' or '.join(map(repr, words))}, not {value!r}.")
+
+    @property
+    def permutes(self) -> bool:
+        return self.keep == "permutation" or self.fdr is not None
 
 
 def _is_whole(value: Any) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool)
 
 
-def _is_word(value: Any, word: str) -> bool:
-    return isinstance(value, str) and value == word
+def _is_among(value: Any, *words: str) -> bool:
+    return isinstance(value, str) and value in words

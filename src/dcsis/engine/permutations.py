@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from dcsis.base.ranks import CONSTANT
 from dcsis.engine.blocks import Block, Source
 from dcsis.engine.resampling import Resampler
-from dcsis.methods._scorer import Scorer, block_width
+from dcsis.methods._scorer import Scorer
 
 # Beating the largest score of 19 permutations happens by chance in 1 data set of 20.
 THRESHOLD_PERMUTATIONS = 19
@@ -19,7 +19,7 @@ def permutation_threshold(source: Source, scorer: Scorer, resampler: Resampler) 
     """The largest score of any feature under any of the permutations."""
     orders = resampler.orders(THRESHOLD_PERMUTATIONS)
     largest: list[float] = []
-    source.visit(lambda block: largest.extend(block.scores(scorer, o).max() for o in orders))
+    source.visit(lambda block: largest.append(resampler.scores(block, scorer, orders).max()))
     return float(max(largest))
 
 
@@ -53,7 +53,7 @@ def p_values(
         def count(block: Block, orders: NDArray = orders, done: int = done) -> None:
             own = block.features
             bar = scores[own] - tolerance(scores[own])
-            totals = counts[own] + np.cumsum(_permuted_scores(block, scorer, orders) >= bar, axis=0)
+            totals = counts[own] + np.cumsum(resampler.scores(block, scorer, orders) >= bar, axis=0)
             counts[own] = totals[-1]
             ended_at = done + 1 + np.argmax(totals >= EXCEEDANCES, axis=0)
             earliest_end = done + len(orders) + EXCEEDANCES - totals[-1]
@@ -72,19 +72,3 @@ def _q_values(p: NDArray, is_tested: NDArray) -> NDArray[np.float64]:
     steps = p[order] * len(order) / np.arange(1, len(order) + 1)
     q[order] = np.minimum.accumulate(steps[::-1])[::-1].clip(max=1)
     return q
-
-
-def _permuted_scores(block: Block, scorer: Scorer, orders: NDArray) -> NDArray[np.float64]:
-    """A row of scores for each order. Narrow blocks go side by side, to fill the kernel."""
-    n, width = block.X.shape
-    together = max(1, block_width(n) // width)
-    parts = []
-    for start in range(0, len(orders), together):
-        some = orders[start : start + together]
-        X = block.X.take(some.T, axis=0).reshape(n, -1)
-        if block.groups is None:
-            parts.append(scorer.columns(X))
-        else:
-            groups = [group + k * width for k in range(len(some)) for group in block.groups]
-            parts.append(scorer.groups(X, groups))
-    return np.concatenate(parts).reshape(len(orders), -1)

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.base.limits import MAX_CELLS_IN_MEMORY, MAX_PAIRWISE_ROWS, check_limit
+from dcsis.base.samples import response_kind
 from dcsis.errors import InputError, listing
 from dcsis.inputs.features import Features
 from dcsis.methods import Method, load_method, method_names
-from dcsis.methods._scorer import Scorer, response_kind, takes_response
+from dcsis.methods._scorer import Scorer, takes_response
 
 _RESPONSES = {
     "numeric": "a numeric response",

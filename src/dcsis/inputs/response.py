@@ -8,27 +8,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.base.limits import MIN_ROWS
+from dcsis.base.samples import Samples
 from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.inputs.values import GAP_WORDS, as_floats, class_codes, numbers_in
 from dcsis.kernels.scaling import standardized
-from dcsis.methods._scorer import response_kind
 
-RESPONSE_TYPES = ("auto", "numeric", "categorical")
 _SCALE_RATIO = 10
 
 
-@dataclass(frozen=True)
-class Response:
-    # Floats of shape (n,) or (n, q), or integer class codes.
-    values: NDArray
-    # The rows of X that have a response, or None if all do.
-    rows: NDArray[np.intp] | None
+@dataclass(frozen=True, kw_only=True)
+class Response(Samples):
     # The same rows as the user gave them, for plots.
     given: pd.DataFrame | NDArray
-
-    @property
-    def kind(self) -> str:
-        return response_kind(self.values)
 
 
 def looks_like_class_codes(y: Any) -> bool:
@@ -70,8 +61,6 @@ def _is_a_few_texts(column: pd.Series) -> bool:
 def as_response(
     y: Any, n_rows: int, row_labels: pd.Index | None, response_type: str, standardize: bool
 ) -> Response:
-    if response_type not in RESPONSE_TYPES:
-        raise InputError(f"response_type must be one of {RESPONSE_TYPES}, not {response_type!r}.")
     given = _paired(y, n_rows, row_labels)
     values = _values(given, response_type)
     is_gap = values < 0 if values.dtype.kind == "i" else np.isnan(values).any(axis=1)
@@ -104,7 +93,7 @@ def as_response(
         values = standardized(values)
     else:
         _warn_of_scales(values, pd.DataFrame(given).columns)
-    return Response(values, rows, given)
+    return Response(values, rows, given=given)
 
 
 def _paired(y: Any, n_rows: int, row_labels: pd.Index | None) -> pd.DataFrame | NDArray:

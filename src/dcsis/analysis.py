@@ -1,0 +1,116 @@
+"""From files to a result, for the command and the workflow alike."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dcsis.base.option import declared
+from dcsis.engine.blocks import Progress
+from dcsis.engine.options import PER_ROW, Screening
+from dcsis.errors import InputError, listing, quoted, suggestion
+from dcsis.inputs.response import looks_like_class_codes
+from dcsis.io.dataset import Dataset, read_dataset
+from dcsis.io.groups import read_groups
+from dcsis.io.options import Reading
+from dcsis.methods import load_method
+from dcsis.result import ScreeningResult
+from dcsis.screening import screen
+
+File = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """Data that is ready for `screen(X, y, **options)`, and how its files were read."""
+
+    X: Any
+    y: Any
+    options: dict[str, Any]
+    description: str = ""
+
+    def screen(self, progress: Progress | None = None) -> ScreeningResult:
+        return screen(self.X, self.y, progress=progress, **self.options)
+
+
+def analyse(
+    path: File, response: str | Sequence[str], options: Mapping[str, Any]
+) -> ScreeningResult:
+    """Read the files and screen them.
+
+    Parameters
+    ----------
+    path : path
+        The file that holds the features.
+    response : str or list of str
+        The names of the response's columns.
+    options : mapping
+        Any fields of `Screening` and `Reading`. `groups` is the path of a file, and `covariates`,
+        `subjects` and `event` are names of columns.
+
+    Returns
+    -------
+    ScreeningResult
+
+    Examples
+    --------
+    >>> analyse("mice.csv", "weight", {"covariates": ["sex"], "fdr": 0.05})  # doctest: +SKIP
+    """
+    return load(path, response, options).screen()
+
+
+def load(
+    path: File,
+    response: str | Sequence[str],
+    options: Mapping[str, Any],
+    tell: Callable[[str], None] | None = None,
+) -> Loaded:
+    """The first step of `analyse`. `tell` gets the description as soon as the data is read."""
+    screening = _among(options, Screening)
+    checked = Screening(**screening)
+    # A misspelt method should not wait for a large file.
+    load_method(checked.method, checked.parameters)
+    data = read(path, response, options)
+    if tell:
+        tell(data.description)
+    may_be_classes = checked.response_type == "auto" and checked.event is None
+    if may_be_classes and looks_like_class_codes(data.y):
+        raise InputError(
+            f"The response {listing(_listed(response))} has a few whole-number values, which may "
+            "be codes for classes. Add response_type='categorical' or response_type='numeric'."
+        )
+    if checked.groups is not None:
+        encoding = options.get("encoding")
+        screening["groups"] = read_groups(checked.groups, data.labels, encoding=encoding)
+    for key in PER_ROW:
+        names = _listed(screening.pop(key, None))
+        if names:
+            screening[key] = data.side[names if key == "covariates" else names[0]]
+    return Loaded(data.X, data.y, screening, data.description)
+
+
+def read(path: File, response: str | Sequence[str], options: Mapping[str, Any]) -> Dataset:
+    """The files as `load` reads them, with no more done."""
+    known = declared(Screening, Reading)
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"There is no option {quoted(unknown[0])}.{suggestion(unknown[0], known)}")
+    reading, response = _among(options, Reading), _listed(response)
+    side = list(dict.fromkeys(name for key in PER_ROW for name in _listed(options.get(key))))
+    if twice := [name for name in side if name in response]:
+        raise InputError(
+            f"{quoted(twice[0])} is the response, so it cannot also be a covariate, the subject "
+            "or the event."
+        )
+    labels = _listed(options.get("subjects"))
+    labels += response if options.get("response_type") == "categorical" else []
+    reading["categorical"] = [*labels, *_listed(reading.get("categorical"))]
+    return read_dataset(path, response, side=side, **reading)
+
+
+def _among(options: Mapping[str, Any], kind: type) -> dict[str, Any]:
+    names = declared(kind)
+    return {name: value for name, value in options.items() if name in names and value is not None}
+
+
+def _listed(names: str | Sequence[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
