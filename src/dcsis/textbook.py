@@ -4,6 +4,7 @@ They are slow and share no code with the kernels, which is what makes them a che
 in the tests, and when a reviewer replays a replicate.
 """
 
+import itertools
 from collections.abc import Callable
 
 import numpy as np
@@ -87,6 +88,28 @@ def mvsis(x: NDArray, y: NDArray) -> float:
     )
 
 
+def hsic(x: NDArray, y: NDArray) -> float:
+    def gram(values: NDArray) -> NDArray:
+        d = distances(values)
+        if values.dtype.kind in "iu":
+            return 1 - d
+        return np.exp(-((d / np.median(d[d > 0])) ** 2) / 2)
+
+    return _correlation(gram(x), gram(y), bias_corrected=False)
+
+
+def xi(x: NDArray, y: NDArray) -> float:
+    """Ties in x may fall in any order, so each move is the mean over the pairs it could join."""
+    n, at_most, at_least = len(y), np.sum(y <= y[:, None], axis=1), np.sum(y >= y[:, None], axis=1)
+    rising, total = np.sort(x), 0.0
+    for here, there in set(itertools.pairwise(rising)):
+        moves = np.abs(np.subtract.outer(at_most[x == here], at_most[x == there]))
+        # A run of k equal values holds k - 1 moves, each between one of its k (k - 1) pairs.
+        total += moves.sum() / len(moves) if here == there else moves.mean()
+    return float(1 - n * total / (2 * np.sum(at_least * (n - at_least))))
+
+
 FORMULAS: dict[str, Callable[..., float]] = {
-    formula.__name__: formula for formula in (dcsis, dcrosis, mdc, sis, sirs, gcorr, kendall, mvsis)
+    formula.__name__: formula
+    for formula in (dcsis, dcrosis, mdc, sis, sirs, gcorr, kendall, mvsis, hsic, xi)
 }

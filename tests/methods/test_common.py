@@ -25,7 +25,13 @@ def scores(method, X, y):
     return dcsis.screen(X, y, method).scores.to_numpy()
 
 
+def skip_the_floor(method):
+    if method == "variance":
+        pytest.skip("It ranks by scale alone.")
+
+
 def test_a_planted_signal_comes_first(method, rng):
+    skip_the_floor(method)
     assert dcsis.screen(*data_for(method, rng), method).selected[0] == 3
 
 
@@ -36,6 +42,7 @@ def test_row_order_does_not_matter(method, rng):
 
 
 def test_shifting_and_scaling_columns_does_not_matter(method, rng):
+    skip_the_floor(method)
     X, y = data_for(method, rng)
     moved = X * rng.uniform(0.1, 10, X.shape[1]) + rng.uniform(-50, 50, X.shape[1])
     assert scores(method, moved, y) == pytest.approx(scores(method, X, y), abs=1e-9)
