@@ -24,8 +24,12 @@ EFFECTS = {
 }
 
 
-def score(X, y):
+def fit(X, y):
     return dcsis_plus.score(dcsis_plus.prepare_columns(X), y)
+
+
+def score(X, y):
+    return fit(X, y).scores
 
 
 def planted(rng, name, n=200, p=300):
@@ -38,6 +42,16 @@ def planted(rng, name, n=200, p=300):
 def test_the_active_features_come_first(rng, name):
     X, y, active = planted(rng, name)
     assert ranks_of(score(X, y))[:active].max() <= active + 1
+
+
+def test_the_terms_say_what_acts_together_and_what_acts_on_the_variance(rng):
+    X = rng.normal(size=(300, 200))
+    noise = np.exp(0.7 * X[:, 9]) * rng.normal(size=300)
+    terms = fit(X, 3 * X[:, 4] * X[:, 7] + 3 * (X[:, 2] > 0) + noise).terms
+    found = {(term.columns, term.acts_on): term.shapes for term in terms[:3]}
+    assert found.keys() == {((4, 7), "mean"), ((2,), "mean"), ((9,), "variance")}
+    assert found[(4, 7), "mean"] == ("line", "line") and found[(2,), "mean"] == ("step",)
+    assert [term.evidence for term in terms] == sorted(term.evidence for term in terms)[::-1]
 
 
 @pytest.mark.parametrize("loading", [1, 2, 3])

@@ -6,6 +6,7 @@ An empirical procedure of ours, with no proof. docs/dcsis-plus.md says where it 
 from numpy.typing import NDArray
 
 from dcsis.kernels.response import ResponseDistances
+from dcsis.methods._terms import Fitted
 from dcsis.methods.iterative.features import Features
 from dcsis.methods.iterative.linear import distance_scores
 from dcsis.methods.iterative.merge import merged_evidence
@@ -21,10 +22,10 @@ SCOPE = "iterative"
 prepare_columns = Features
 
 
-def score(features: Features, y: NDArray) -> NDArray:
+def score(features: Features, y: NDArray) -> Fitted:
     """The features that the fit uses come first; the others follow by their merged evidence."""
     marginal = distance_scores(features.values, ResponseDistances(y))
     if not can_be_fitted(y):
-        return order_scores(marginal)
-    used, searched = search(features, y)
-    return order_scores(used, merged_evidence(marginal, searched, len(y)), marginal)
+        return Fitted(order_scores(marginal), ())
+    used, searched, terms = search(features, y)
+    return Fitted(order_scores(used, merged_evidence(marginal, searched, len(y)), marginal), terms)

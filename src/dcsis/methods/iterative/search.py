@@ -1,8 +1,11 @@
 """Grow two sparse regressions in turn: one for the response's location, one for its spread."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
+from dcsis.methods._terms import Term
 from dcsis.methods.iterative.features import Features
 from dcsis.methods.iterative.linear import span
 from dcsis.methods.iterative.order import leaders
@@ -19,7 +22,7 @@ from dcsis.methods.iterative.targets import (
     scale_from_spread,
     spread_targets,
 )
-from dcsis.methods.iterative.terms import NONE, columns_of, distinct, single
+from dcsis.methods.iterative.terms import NONE, columns_of, described, distinct, single
 
 ROUNDS = 6
 # A column is a sure find when its evidence exceeds log p by this much.
@@ -33,12 +36,24 @@ GUESSES = 2
 SPREAD_COST = 1.5
 
 
-def search(features: Features, y: NDArray) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """For each column, its evidence in the final fits (0 if unused) and its best in any rescan."""
+class Findings(NamedTuple):
+    # For each column, its evidence in the final fits (0 if unused) and its best in any rescan.
+    used: NDArray[np.float64]
+    searched: NDArray[np.float64]
+    terms: tuple[Term, ...]
+
+
+def search(features: Features, y: NDArray) -> Findings:
     state = _Search(features, y)
     state.run()
     searched = np.logaddexp(state.best_rescan, state.spread_scan - SPREAD_COST)
-    return features.shared_with_copies(state.used()), searched
+    terms = [
+        described(term, acts_on, evidence)
+        for acts_on, model in (("mean", state.location), ("variance", state.spread))
+        for term, evidence in zip(*model, strict=True)
+    ]
+    terms.sort(key=lambda term: -term.evidence)
+    return Findings(features.shared_with_copies(state.used()), searched, tuple(terms))
 
 
 class _Search:

@@ -11,16 +11,17 @@ _cuts = np.arange(-7, 8) * 8
 
 # Functions of the rank, in families. A cost is minus the log of a prior probability.
 _FAMILIES = [
-    (1.0, [_z, _u]),
-    (2.0, [_z**2, np.abs(_z)]),
-    (4.0, [np.sign(np.arange(BINS) - BINS // 2 - cut) for cut in sorted(_cuts, key=abs)]),
-    (4.0, [np.maximum(side * _z - knot, 0) for side in (1, -1) for knot in (0, 0.7)]),
-    (4.0, [wave(k * np.pi * _u) for k in range(2, 7) for wave in (np.cos, np.sin)]),
+    ("trend", 1.0, [_z, _u]),
+    ("bowl", 2.0, [_z**2, np.abs(_z)]),
+    ("step", 4.0, [np.sign(np.arange(BINS) - BINS // 2 - cut) for cut in sorted(_cuts, key=abs)]),
+    ("hinge", 4.0, [np.maximum(side * _z - knot, 0) for side in (1, -1) for knot in (0, 0.7)]),
+    ("wave", 4.0, [wave(k * np.pi * _u) for k in range(2, 7) for wave in (np.cos, np.sin)]),
 ]
-TABLE = np.array([shape for _, family in _FAMILIES for shape in family])
+TABLE = np.array([shape for *_, family in _FAMILIES for shape in family])
 
 # The table's rows are followed by two functions of the value itself.
 NORMAL_SCORE, BOWL, SIGN = 0, 2, 4
 LINEAR, SQUARE = len(TABLE), len(TABLE) + 1
-COSTS = np.array([cost for cost, family in _FAMILIES for _ in family] + [0.0, 2.0])
+COSTS = np.array([cost for _, cost, family in _FAMILIES for _ in family] + [0.0, 2.0])
+NAMES = [name for name, _, family in _FAMILIES for _ in family] + ["line", "square"]
 SHAPES = len(COSTS)

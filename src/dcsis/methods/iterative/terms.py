@@ -6,7 +6,8 @@ A factor is the integer column * SHAPES + shape. A term is a row of factors, pad
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.methods.iterative.shapes import COSTS, SHAPES
+from dcsis.methods._terms import Term
+from dcsis.methods.iterative.shapes import COSTS, NAMES, SHAPES
 
 NONE = -1
 NO_TERMS = np.empty((0, 3), np.int64)
@@ -35,6 +36,15 @@ def distinct(terms: NDArray) -> NDArray[np.int64]:
 
 def columns_of(terms: NDArray) -> NDArray[np.int64]:
     return np.unique(terms[terms != NONE] // SHAPES)
+
+
+def described(term: NDArray, acts_on: str, evidence: float) -> Term:
+    """Two factors of one column make a single curve."""
+    shapes: dict[int, str] = {}
+    for factor in sorted(term[term != NONE].tolist()):
+        column, shape = divmod(factor, SHAPES)
+        shapes[column] = "curve" if column in shapes else NAMES[shape]
+    return Term(tuple(shapes), tuple(shapes.values()), acts_on, float(evidence))
 
 
 def form_costs(terms: NDArray) -> NDArray[np.float64]:
