@@ -71,12 +71,12 @@ class _Search:
         for _ in range(ROUNDS - 1):
             if self.has_spread:
                 self._grow_spread()
-            unsure = self.used() <= self.sure
+            known = self._sure_of(self.location)
             self._grow_location()
             self.best_rescan = np.maximum(self.best_rescan, self.location_scan)
-            if not self._has_found(self.location, unsure):
+            if self._sure_of(self.location) <= known:
                 bolder = self._look_ahead()
-                if not self._has_found(bolder, unsure):
+                if self._sure_of(bolder) <= known:
                     break
                 self.location = bolder
         self._look_back()
@@ -125,8 +125,9 @@ class _Search:
         scale = scale_from_spread(self._fit(self.spread.terms, sizes))
         self.targets = location_targets(self.scales, vectors, scale)
 
-    def _has_found(self, model: Model, unsure: NDArray) -> bool:
-        return bool((model.evidence_by_column(self.features.p)[unsure] > self.sure).any())
+    def _sure_of(self, model: Model) -> set[tuple[int, ...]]:
+        """The columns of each sure term. A new set changes the residuals, and so their spread."""
+        return {tuple(columns_of(term)) for term in model.terms[model.evidence > self.sure]}
 
     def _fit(self, terms: NDArray, targets: Targets | None = None) -> Regression:
         return Regression(self.features.evaluate(terms), targets or self.targets)
