@@ -30,7 +30,7 @@ def test_p_values_against_permuting_one_feature_at_a_time(data, monkeypatch):
     X, y = data[0][:30, :8], data[1][:30]
     used, draw = [], Resampler.orders
     monkeypatch.setattr(Resampler, "orders", lambda *a: used.append(draw(*a)) or used[-1])
-    frame = dcsis.screen(X, y, fdr=0.2).to_frame().sort_values("feature")
+    frame = dcsis.screen(X, y, fdr=0.2, p_values="permutation").to_frame().sort_values("feature")
     orders = np.concatenate(used)
     for x, p in zip(X.T, frame["p_value"], strict=True):
         is_matched = np.array([textbook.dcsis(x[o], y) for o in orders]) >= textbook.dcsis(x, y)
@@ -45,7 +45,9 @@ def test_p_values_against_permuting_one_feature_at_a_time(data, monkeypatch):
     assert frame["selected"].equals(frame["q_value"] <= 0.2) and frame["selected"].any()
 
 
-@pytest.mark.parametrize("options", [{"fdr": 0.1}, {"bootstrap": 20}])
+@pytest.mark.parametrize(
+    "options", [{"fdr": 0.3}, {"fdr": 0.1, "p_values": "permutation"}, {"bootstrap": 20}]
+)
 def test_the_seed_decides_and_the_threads_do_not(data, options):
     def frame(seed, n_jobs):
         groups = {"g": [1, 3]}

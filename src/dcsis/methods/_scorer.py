@@ -37,6 +37,11 @@ class Scorer:
         options = {"bias_corrected": True} if bias_corrected else {}
         self._y = _call(method, method.prepare, y.copy(), **options) if method.prepare else y
 
+    @property
+    def response(self) -> Any:
+        """As the method has prepared it."""
+        return self._y
+
     def columns(self, X: NDArray) -> NDArray[np.float64]:
         return score_columns([self], X)[0]
 
