@@ -155,7 +155,7 @@ class Plan:
             if not self.can_split and options.fdr is not None:
                 check_marginal(scorer, block.X, own)
 
-        source.visit(score, subset)
+        source.visit(score, subset, scorer.takes_compact)
         arrays = {"score": scores, "missing": missing_counts(source, subset)}
         if options.fdr is not None:
             in_blocks = replace(source, whole=False)

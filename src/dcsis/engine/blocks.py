@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +13,18 @@ from dcsis.errors import InputError, quoted
 from dcsis.inputs.columns import Positions
 from dcsis.inputs.features import Features
 from dcsis.inputs.values import as_floats
+from dcsis.kernels.compact import Compact, columns_at, discrete_part, sparse_part
 from dcsis.kernels.finite import all_finite
+from dcsis.kernels.levels import WORD, Levels, Packed
 from dcsis.kernels.scaling import standardized
+from dcsis.kernels.sparse import Entries
+from dcsis.kernels.vectors import padded
 from dcsis.methods._scorer import Scorer, block_width
 
 Progress = Callable[[int, int], None]
 # Files and sparse matrices charge for each read, so one read serves several blocks.
 _READ_CELLS = 2**21
+_COMPACT_CELLS = 2**23
 
 
 @dataclass
@@ -26,11 +32,14 @@ class Block:
     """Some features: one for each column of X, or one for each group of its columns."""
 
     features: NDArray[np.intp]
-    X: NDArray
+    # Finite floats. In a compact visit, it may be the `Compact` form of such columns.
+    X: Any
     columns: NDArray[np.intp]
     groups: list[NDArray[np.intp]] | None = None
 
     def scores(self, scorer: Scorer, rows: NDArray | None = None) -> NDArray[np.float64]:
+        if isinstance(self.X, Compact):
+            return scorer.compact(self.X if rows is None else self.X.of_rows(rows))
         X = self.X if rows is None else self.X[rows]
         return scorer.columns(X) if self.groups is None else scorer.groups(X, self.groups)
 
@@ -50,35 +59,76 @@ class Source:
     # For each numeric column with gaps, how many.
     gaps: dict[int, int] = field(default_factory=dict)
 
-    def visit(self, work: Callable[[Block], None], subset: NDArray[np.intp] | None = None) -> None:
-        """Call `work` on blocks that cover all features, or this subset, from several threads."""
+    def visit(
+        self,
+        work: Callable[[Block], None],
+        subset: NDArray[np.intp] | None = None,
+        compact: bool = False,
+    ) -> None:
+        """Call `work` on blocks that cover all features, or this subset, from several threads.
+
+        `compact` is for work that only asks blocks for scores, with a scorer that `takes_compact`.
+        Columns of few values, or of mostly zeros, then never become dense floats.
+        """
         chosen = np.arange(len(self.features.labels)) if subset is None else subset
         caller, sizes = threading.get_ident(), []
+        compact = compact and not (self.adjust or self.whole)
 
         def run(block: Block) -> None:
+            for part in self._parts(block) if compact and block.groups is None else [block]:
+                work(part if isinstance(part.X, Compact) else cleaned(part))
+            sizes.append(len(block.features))
+            if self.progress and threading.get_ident() == caller:
+                self.progress(sum(sizes), len(chosen))
+
+        def cleaned(block: Block) -> Block:
             block.X = self._clean(block.X, block.columns)
             if self.adjust:
                 block.X = self.adjust(block.X)
             if self.standardize and block.groups is not None:
                 block.X = standardized(block.X)
-            work(block)
-            sizes.append(len(block.features))
-            if self.progress and threading.get_ident() == caller:
-                self.progress(sum(sizes), len(chosen))
+            return block
 
         try:
-            for_each(run, self._blocks(chosen), 1 if self.whole else self.threads)
+            for_each(run, self._blocks(chosen, compact), 1 if self.whole else self.threads)
         finally:
             self.features.predictors.columns.release()
         if self.progress:
             self.progress(len(chosen), len(chosen))
 
-    def _blocks(self, chosen: NDArray[np.intp]) -> Iterator[Block]:
+    def _parts(self, block: Block) -> Iterator[Block]:
+        """A block's compact columns, and then the others in blocks of the usual width."""
+        X = block.X
+        found: tuple[NDArray[np.intp], Compact] | None
+        if isinstance(X, Packed):
+            found = np.arange(len(block.features)), X.levels(self.rows)
+        else:
+            found = (sparse_part if isinstance(X, Entries) else discrete_part)(X, self.rows)
+        rest = np.arange(len(block.features))
+        if found:
+            places, part = found
+            if isinstance(part, Levels):
+                gappy = np.flatnonzero(missing := part.counts[0])
+                positions = block.columns[places[gappy]].tolist()
+                self.gaps.update(zip(positions, missing[gappy].tolist(), strict=True))
+                part = part.filled()
+            yield Block(block.features[places], part, block.columns[places])
+            rest = np.delete(rest, places)
+        width = block_width(self.features.predictors.columns.n_rows)
+        for start in range(0, len(rest), width):
+            some = rest[start : start + width]
+            dense = X.of_columns(some).dense() if isinstance(X, Entries) else columns_at(X, some)
+            yield Block(block.features[some], dense, block.columns[some])
+
+    def _blocks(self, chosen: NDArray[np.intp], compact: bool) -> Iterator[Block]:
         features = self.features
         columns = features.predictors.columns
         width = len(chosen) if self.whole else block_width(columns.n_rows)
         reach = max(1, _READ_CELLS // (width * columns.n_rows)) * width
         named = len(features.named)
+        as_held = compact and columns.is_compact and not named
+        if as_held:
+            reach = padded(1 + _COMPACT_CELLS // columns.n_rows, WORD)
         is_single = features.single[chosen] >= 0
         singles = chosen[is_single] if features.grouped else chosen
         if named:
@@ -86,14 +136,19 @@ class Source:
         for start in range(0, len(singles), reach):
             part = singles[start : start + reach]
             positions = features.single[part]
+            if as_held:
+                yield Block(part, columns.read_compact(_as_slice(positions)), positions)
+                continue
             if named:
                 # Two named groups may consist of the same one column.
                 distinct, slots = np.unique(positions, return_inverse=True)
                 X = columns.read(_as_slice(distinct))[:, slots]
             else:
                 X = columns.read(_as_slice(positions))
-            for k in range(0, len(part), width):
-                yield Block(part[k : k + width], X[:, k : k + width], positions[k : k + width])
+            # Small integers are mostly genotypes, of which a cache holds more.
+            step = width * max(1, 8 // X.itemsize) if compact and X.dtype.kind != "f" else width
+            for k in range(0, len(part), step):
+                yield Block(part[k : k + step], X[:, k : k + step], positions[k : k + step])
         for batch in _batches(chosen[~is_single], features.grouped, width):
             members = [features.grouped[feature] for feature in batch]
             positions, slots = np.unique(np.concatenate(members), return_inverse=True)

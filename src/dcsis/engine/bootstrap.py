@@ -55,5 +55,5 @@ def _ranks(source: Source, halves: list[NDArray], scorers: list[Scorer]) -> list
         for row, half, scorer in zip(scores, halves, scorers, strict=True):
             row[block.features] = block.scores(scorer, half)
 
-    source.visit(score)
+    source.visit(score, compact=scorers[0].takes_compact)
     return [ranks_of(with_ties_joined(row)) for row in scores]

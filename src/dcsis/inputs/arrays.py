@@ -1,5 +1,6 @@
 """Columns of NumPy arrays, memory maps and SciPy sparse matrices."""
 
+import itertools
 import mmap
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.inputs.columns import Columns, Positions
+from dcsis.kernels.sparse import Entries
 
 _BAND_BYTES = 2**25
 
@@ -54,7 +56,9 @@ def array_columns(array: NDArray) -> Columns:
 
 
 class SparseColumns(Columns):
-    """A sparse matrix, made dense one block of columns at a time."""
+    """A sparse matrix, read one block of columns at a time."""
+
+    is_compact = True
 
     def __init__(self, matrix: Any) -> None:
         # Slicing columns from rows costs a pass over every entry, unless the rows are few and
@@ -66,19 +70,32 @@ class SparseColumns(Columns):
         self.labels = pd.RangeIndex(matrix.shape[1])
 
     def read(self, positions: Positions) -> NDArray:
+        return self.read_compact(positions).dense()
+
+    def read_compact(self, positions: Positions) -> Entries:
+        return sparse_entries(
+            self._across(positions) if self._by_rows else self._matrix[:, positions]
+        )
+
+    def _across(self, positions: Positions) -> Any:
         matrix = self._matrix
-        if not self._by_rows:
-            return matrix[:, positions].toarray()
         wanted = np.asarray(self.labels[positions], matrix.indices.dtype)
-        block = np.zeros((self.n_rows, len(wanted)), matrix.dtype)
         ends = np.array([wanted[0], wanted[-1] + 1], wanted.dtype)
-        for i in range(self.n_rows):
-            start, stop = matrix.indptr[i : i + 2]
-            start, stop = start + matrix.indices[start:stop].searchsorted(ends)
-            stored, values = matrix.indices[start:stop], matrix.data[start:stop]
-            slots = (
-                stored - wanted[0] if isinstance(positions, slice) else wanted.searchsorted(stored)
-            )
-            found = wanted[slots] == stored
-            block[i, slots[found]] = values[found]
-        return block
+        runs = []
+        for start, stop in itertools.pairwise(matrix.indptr.tolist()):
+            runs.append(slice(*(start + matrix.indices[start:stop].searchsorted(ends))))
+        values = np.concatenate([matrix.data[run] for run in runs])
+        indices = np.concatenate([matrix.indices[run] for run in runs]) - ends[0]
+        starts = np.cumsum([0, *(run.stop - run.start for run in runs)])
+        span = type(matrix)((values, indices, starts), shape=(self.n_rows, ends[1] - ends[0]))
+        return span if span.shape[1] == len(wanted) else span[:, wanted - ends[0]]
+
+
+def sparse_entries(matrix: Any) -> Entries:
+    """The entries of a SciPy sparse matrix, which is not changed."""
+    matrix = matrix.tocsc()
+    if not matrix.has_canonical_format:
+        matrix = matrix.copy()
+        matrix.sum_duplicates()
+    starts, rows = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64)
+    return Entries(matrix.shape[0], starts, rows, matrix.data)

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from dcsis.kernels.levels import Packed
+    from dcsis.kernels.sparse import Entries
 
 Positions = slice | NDArray[np.intp]
 
@@ -17,6 +22,8 @@ class Columns(ABC):
     n_rows: int
     labels: pd.Index
     row_labels: pd.Index | None = None
+    # Whether `read_compact` gives something far smaller than `read` does.
+    is_compact = False
 
     @abstractmethod
     def read(self, positions: Positions) -> NDArray:
@@ -25,6 +32,10 @@ class Columns(ABC):
         One thread at a time calls this. Positions ascend within a call, and from call to call
         within a pass over the data.
         """
+
+    def read_compact(self, positions: Positions) -> NDArray | Entries | Packed:
+        """The same columns, as sparse entries or packed genotypes if that is how they are held."""
+        return self.read(positions)
 
     def release(self) -> None:  # noqa: B027
         """Give back what earlier reads hold. Arrays already returned stay valid."""

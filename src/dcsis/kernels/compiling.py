@@ -33,7 +33,9 @@ OutIntegers = Annotated[NDArray[np.int64], types.int64[::1]]
 OutIndices = Annotated[NDArray[np.int64], types.int64[:, ::1]]
 OutMatrix = Annotated[NDArray[np.float64], types.float64[:, ::1]]
 OutCube = Annotated[NDArray[np.float64], types.float64[:, :, ::1]]
-Bits = Annotated[NDArray[np.uint16], types.uint16[:, :, ::1]]
+Words = Annotated[NDArray[np.uint32], types.uint32[:, :, ::1]]
+Native = Annotated[NDArray, functools.partial(types.Array, ndim=2, layout="A", readonly=True)]
+OutNative = Annotated[NDArray, functools.partial(types.Array, ndim=2, layout="C")]
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 
 _njit: Any = functools.partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
@@ -51,11 +53,11 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def kernel_by_dtype(function: Callable[P, R]) -> Callable[P, R]:
-    """A kernel that is compiled for each dtype of its first argument, a matrix of any layout."""
+    """A kernel compiled for each dtype of its first argument, which its `Native` ones share."""
 
     @functools.cache
     def version(dtype: np.dtype) -> Callable[P, R]:
-        return _lazily(function, types.Array(numba.from_dtype(dtype), 2, "A", readonly=True))
+        return _lazily(function, numba.from_dtype(dtype))
 
     @functools.wraps(function)
     def call(*args: Any) -> R:
@@ -64,7 +66,7 @@ def kernel_by_dtype(function: Callable[P, R]) -> Callable[P, R]:
     return call  # type: ignore[return-value]
 
 
-def _lazily(function: Callable[P, R], first: Any) -> Callable[P, R]:
+def _lazily(function: Callable[P, R], dtype: Any) -> Callable[P, R]:
     compiled: Any = None
 
     @functools.wraps(function)
@@ -72,16 +74,16 @@ def _lazily(function: Callable[P, R], first: Any) -> Callable[P, R]:
         nonlocal compiled
         if compiled is None:
             with _lock:
-                compiled = compiled or _compile(function, first)
+                compiled = compiled or _compile(function, dtype)
         return compiled(*args, **kwargs)
 
     return call
 
 
-def _compile(function: Callable, first: Any) -> Callable:
+def _compile(function: Callable, dtype: Any) -> Callable:
     hints = [item.annotation for item in inspect.signature(function).parameters.values()]
-    given = [] if first is None else [first]
-    signature = (*given, *(_SCALARS.get(hint) or get_args(hint)[1] for hint in hints[len(given) :]))
+    kinds = [_SCALARS.get(hint) or get_args(hint)[1] for hint in hints]
+    signature = tuple(kind if isinstance(kind, types.Type) else kind(dtype) for kind in kinds)
     # Numba names cache files after the function and watches only the function's own file.
     # The digest keeps them apart when a helper elsewhere, or the CPU, differs.
     function.__qualname__ = f"{function.__name__}_{_build_digest()}"

@@ -1,15 +1,18 @@
 """Squared distance correlation of columns, or of groups of them, with a response."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.kernels import banded, grouped, quadratic, tree
+from dcsis.kernels import banded, discrete, grouped, quadratic, sparse, tree
 from dcsis.kernels.centring import centring
+from dcsis.kernels.compact import Compact, split
 from dcsis.kernels.compiling import OutReals, Reals, kernel
+from dcsis.kernels.levels import Levels
 from dcsis.kernels.response import EUCLIDEAN, ResponseDistances, without_extremes
+from dcsis.kernels.sparse import Entries
 from dcsis.kernels.tiles import Tiles, unit_tiles
 from dcsis.kernels.variances import lane_variances, variances_and_tagged
 from dcsis.kernels.vectors import LANES
@@ -30,9 +33,17 @@ class Tiled(NamedTuple):
 class DistanceColumns:
     """Columns to be scored against one response or several. What they share is computed once."""
 
-    def __init__(self, X: NDArray) -> None:
-        self.X = X
+    def __init__(self, X: NDArray | Compact) -> None:
+        self.X: Any = X
         self._tiled: dict[bool, Tiled] = {}
+        self._parts: list[tuple[NDArray[np.intp], DistanceColumns]] | None = None
+
+    def parts(self) -> "list[tuple[NDArray[np.intp], DistanceColumns]]":
+        """The positions and columns of each kind, or nothing if all are of one kind already."""
+        if self._parts is None:
+            found = split(self.X) if isinstance(self.X, np.ndarray) else []
+            self._parts = [(places, DistanceColumns(part)) for places, part in found]
+        return self._parts
 
     def tiled(self, bias_corrected: bool) -> Tiled:
         if bias_corrected not in self._tiled:
@@ -48,8 +59,21 @@ class DistanceColumns:
 
 
 def column_correlations(columns: DistanceColumns, response: ResponseDistances) -> NDArray:
+    if not response.is_scalar or not columns.parts():
+        return _by_best_path(columns, response)
+    scores = np.empty(columns.X.shape[1])
+    for places, part in columns.parts():
+        scores[places] = _by_best_path(part, response)
+    return scores
+
+
+def _by_best_path(columns: DistanceColumns, response: ResponseDistances) -> NDArray:
     n = response.n
-    if not response.is_scalar:
+    if isinstance(columns.X, Levels):
+        path = by_levels
+    elif isinstance(columns.X, Entries):
+        path = by_entries
+    elif not response.is_scalar:
         path = by_pairs
     elif response.metric == EUCLIDEAN:
         path = by_pairs if n < BANDS_FROM else by_bands if n < TREE_FROM else by_sorting
@@ -72,6 +96,16 @@ def by_bands(columns: DistanceColumns, response: ResponseDistances) -> NDArray[n
 def by_sorting(columns: DistanceColumns, response: ResponseDistances) -> NDArray[np.float64]:
     X = without_extremes(columns.X) if response.bias_corrected else columns.X
     covariances, variances = tree.covariances_and_variances(X, response)
+    return correlations(covariances, variances, response)
+
+
+def by_levels(columns: DistanceColumns, response: ResponseDistances) -> NDArray[np.float64]:
+    covariances, variances = discrete.covariances_and_variances(columns.X, response)
+    return correlations(covariances, variances, response)
+
+
+def by_entries(columns: DistanceColumns, response: ResponseDistances) -> NDArray[np.float64]:
+    covariances, variances = sparse.covariances_and_variances(columns.X, response)
     return correlations(covariances, variances, response)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.kernels.compiling import (
+    Integers,
     OutIndices,
     OutIntegers,
     OutMatrix,
@@ -43,6 +44,18 @@ def column_orders(X: NDArray) -> Ordered:
         orders[k] = np.argsort(X[:, k])
         values[k] = X[orders[k], k]
     return Ordered(values, orders)
+
+
+def ragged_orders(values: NDArray[np.float64], starts: NDArray[np.int64]) -> Ordered:
+    """The same for columns of any lengths, laid end to end with these boundaries."""
+    ordered = Ordered(np.empty(len(values)), np.empty(len(values), np.int64))
+    is_sorted = np.empty(len(starts) - 1)
+    _sort_ragged(values, starts, *ordered, is_sorted)
+    for k in np.flatnonzero(is_sorted == 0):
+        part = slice(starts[k], starts[k + 1])
+        ordered.orders[part] = np.argsort(values[part])
+        ordered.values[part] = values[part][ordered.orders[part]]
+    return ordered
 
 
 @helper
@@ -124,3 +137,22 @@ def _sort(X: Strided, bits: int, values: OutMatrix, orders: OutIndices, done: Ou
         _keys(column, 2 * bits, orders[k])
         _radix_sort(orders[k], bits, starts, spare)
         done[k] = _insert(column, orders[k], values[k])
+
+
+@kernel
+def _sort_ragged(
+    columns: Reals, bounds: Integers, values: OutReals, orders: OutIntegers, done: OutReals
+) -> None:
+    spare = np.empty(len(columns), np.int64)
+    for k in range(len(done)):
+        column, order = columns[bounds[k] : bounds[k + 1]], orders[bounds[k] : bounds[k + 1]]
+        if len(column) > 2 * _MOVES_PER_ROW:
+            bits = 6
+            while bits < 12 and len(column) >> (bits + 1):
+                bits += 1
+            _keys(column, 2 * bits, order)
+            _radix_sort(order, bits, np.empty((2, 1 << bits), np.int64), spare[: len(column)])
+        else:
+            for i in range(len(column)):
+                order[i] = i
+        done[k] = _insert(column, order, values[bounds[k] :])

@@ -61,7 +61,39 @@ class ResponseDistances:
     @functools.cached_property
     def ranks(self) -> NDArray[np.int64]:
         """For each row, the number of distinct values below its own."""
-        return np.unique(self.values[0], return_inverse=True)[1].astype(np.int64)
+        ordered, ranks = self.values[0][self.order], np.zeros(self.n, np.int64)
+        ranks[self.order[1:]] = np.cumsum(ordered[1:] > ordered[:-1])
+        return ranks
+
+    @functools.cached_property
+    def order(self) -> NDArray[np.int64]:
+        return np.argsort(self.values[0]).astype(np.int64, copy=False)
+
+    @functools.cached_property
+    def distinct(self) -> int:
+        return int(self.ranks[self.order[-1]]) + 1
+
+    @functools.cached_property
+    def walk(self) -> NDArray[np.float64]:
+        """Shape (n, 3): weights for the rows in their `order`, as kernels/discrete.py takes them.
+
+        They are the row's weight in a running sum, the weight of that sum's square after it, and
+        whether the sum then starts again.
+        """
+        y, weights = self.values[0][self.order], np.zeros((self.n, 3))
+        if self.metric == EUCLIDEAN:
+            weights[:, 0], weights[:-1, 1] = 1.0, 2 * np.diff(y)
+        elif self.metric == MISMATCH:
+            weights[:, 0] = 1.0
+            weights[:, 1] = weights[:, 2] = np.append(np.diff(y) > 0, True)
+        else:
+            weights[:, 0], weights[-1, 1] = y, 1.0
+        return weights
+
+    @functools.cached_property
+    def row_sum_walk(self) -> NDArray[np.float64]:
+        """The weights with which that walk adds up row sums."""
+        return np.column_stack([self.row_sums[self.order], np.zeros((self.n, 2))])
 
     @functools.cached_property
     def bands(self) -> Bands:
@@ -97,7 +129,7 @@ class ResponseDistances:
             return (n * y**2 + spread) / 2, (n * np.sum(y**4) + 3 * spread**2) / 2
         row_sums = np.zeros(n)
         if self.is_scalar:
-            order = np.argsort(y)
+            order = self.order
             before = np.cumsum(y[order]) - y[order]
             row_sums[order] = (2 * np.arange(n) - n) * y[order] + y.sum() - 2 * before
         else:

@@ -25,7 +25,7 @@ from dcsis.kernels.vectors import NARROW_LANES, aligned_empty, fma, load_narrow,
 u64 = np.uint64
 # A node of the tree is one vector: for each child, the count and the sum of the y before it.
 _CHILDREN = NARROW_LANES // 2
-_BITS = _CHILDREN.bit_length() - 1
+CHILD_BITS = _CHILDREN.bit_length() - 1
 # So many values are sorted at a time, and walked while they are still in the cache.
 _SORTED_CELLS = 2**15
 
@@ -33,14 +33,14 @@ _SORTED_CELLS = 2**15
 def covariances_and_variances(X: NDArray, response: ResponseDistances) -> NDArray[np.float64]:
     """For each column, the sums of A_ij B_ij (first row) and of A_ij² (second row)."""
     out = np.empty((X.shape[1], 2))
-    first_leaf = 1 << max(_BITS, int(response.ranks.max()).bit_length())
-    tree = aligned_empty(2 * first_leaf >> _BITS, NARROW_LANES)
+    first_leaf = 1 << max(CHILD_BITS, int(response.ranks.max()).bit_length())
+    tree = aligned_empty(2 * first_leaf >> CHILD_BITS, NARROW_LANES)
     row, total = response.centring
     width = max(8, _SORTED_CELLS // len(X))
     for start in range(0, X.shape[1], width):
         part = slice(start, start + width)
         values, orders = column_orders(X[:, part])
-        _walk(values, orders, response.by_row, response.metric, tree, _MASKS, row, total, out[part])
+        _walk(values, orders, response.by_row, response.metric, tree, MASKS, row, total, out[part])
     return out.T.copy()
 
 
@@ -51,15 +51,15 @@ def _masks() -> NDArray[np.float64]:
     return masks
 
 
-_MASKS = _masks()
+MASKS = _masks()
 
 
 @helper
-def _earlier_absolute(
+def earlier_absolute(
     y: Reals, ranks: Integers, tree: OutMatrix, masks: Matrix, out: OutReals
 ) -> None:
     """L_i for |y_i - y_j|, from the count and the sum of the smaller y that came before."""
-    first_leaf, so_far = len(tree) << (_BITS - 1), 0.0
+    first_leaf, so_far = len(tree) << (CHILD_BITS - 1), 0.0
     counts, sums, rank = (
         load_narrow(masks, _CHILDREN, 0),
         load_narrow(masks, _CHILDREN + 1, 0),
@@ -71,7 +71,7 @@ def _earlier_absolute(
         entry = fma(sums, y[i], counts)
         count = below = 0.0
         while node > u64(1):
-            child, node = node & u64(_CHILDREN - 1), node >> u64(_BITS)
+            child, node = node & u64(_CHILDREN - 1), node >> u64(CHILD_BITS)
             lane = child + child
             count, below = count + tree[node, lane], below + tree[node, lane + u64(1)]
             store(
@@ -82,14 +82,14 @@ def _earlier_absolute(
 
 
 @helper
-def _earlier_mismatches(labels: Integers, seen: OutReals, out: OutReals) -> None:
+def earlier_mismatches(labels: Integers, seen: OutReals, out: OutReals) -> None:
     for i in range(len(out)):
         out[i] = i - seen[u64(labels[i])]
         seen[u64(labels[i])] += 1
 
 
 @helper
-def _earlier_half_squares(y: Reals, out: OutReals) -> None:
+def earlier_half_squares(y: Reals, out: OutReals) -> None:
     first = second = 0.0
     for i in range(len(out)):
         out[i] = (i * y[i] * y[i] - 2 * y[i] * first + second) / 2
@@ -122,11 +122,11 @@ def _walk(
         for cell in range(len(cells)):
             cells[cell] = 0.0
         if metric == EUCLIDEAN:
-            _earlier_absolute(y, ranks, tree, masks, earlier)
+            earlier_absolute(y, ranks, tree, masks, earlier)
         elif metric == MISMATCH:
-            _earlier_mismatches(ranks, cells, earlier)
+            earlier_mismatches(ranks, cells, earlier)
         else:
-            _earlier_half_squares(y, earlier)
+            earlier_half_squares(y, earlier)
         before = whole = row_squares = covariance = 0.0
         for i in range(n):
             own = u64(order[i])

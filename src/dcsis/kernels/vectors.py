@@ -10,14 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.kernels.lowlevel.instructions import (
+    equal_bits,
     fma,
-    if_equal,
     if_greater,
-    if_overlapping,
     lane_sum,
     larger,
     load,
+    load_eight,
     load_narrow,
+    prefetch,
     root,
     smaller,
     splat,
@@ -30,15 +31,16 @@ __all__ = [
     "LANES",
     "NARROW_LANES",
     "aligned_empty",
+    "equal_bits",
     "fma",
-    "if_equal",
     "if_greater",
-    "if_overlapping",
     "lane_sum",
     "larger",
     "load",
+    "load_eight",
     "load_narrow",
     "padded",
+    "prefetch",
     "root",
     "smaller",
     "splat",
@@ -51,11 +53,11 @@ __all__ = [
 np.empty(2**20)
 
 
-def aligned_empty(*shape: int, dtype: type = np.float64) -> NDArray:
+def aligned_empty(*shape: int) -> NDArray[np.float64]:
     """An array that starts on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
-    memory: NDArray = np.empty(size + 64, dtype)
-    start = -memory.ctypes.data % 64 // memory.itemsize
+    memory = np.empty(size + 8)
+    start = -memory.ctypes.data % 64 // 8
     return memory[start : start + size].reshape(shape)
 
 

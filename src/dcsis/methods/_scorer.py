@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from dcsis.base.ranks import CONSTANT
 from dcsis.errors import InputError, MethodError
+from dcsis.kernels.compact import Compact
+from dcsis.kernels.distance import DistanceColumns, column_correlations
+from dcsis.kernels.response import ResponseDistances
 from dcsis.methods import Method
 from dcsis.methods._terms import Fitted, Term
 
@@ -44,6 +47,16 @@ class Scorer:
 
     def columns(self, X: NDArray) -> NDArray[np.float64]:
         return score_columns([self], X)[0]
+
+    @property
+    def takes_compact(self) -> bool:
+        """Whether columns of few values, or of mostly zeros, can be scored as they are held."""
+        is_scalar = isinstance(self._y, ResponseDistances) and self._y.is_scalar
+        return is_scalar and self.method.score is column_correlations
+
+    def compact(self, columns: Compact) -> NDArray[np.float64]:
+        scores = self.checked(self.method.score, columns.shape[1], DistanceColumns(columns))
+        return np.where(columns.is_constant, CONSTANT, scores)
 
     def groups(self, X: NDArray, groups: Sequence[NDArray]) -> NDArray[np.float64]:
         assert self.method.score_groups is not None
@@ -143,7 +156,12 @@ def _call(method: Method, function: Callable, *arguments: Any, **options: Any) -
 
 def constant_columns(X: NDArray) -> NDArray[np.bool_]:
     is_constant = X[0] == X[-1]
-    if is_constant.any():
-        suspects = np.flatnonzero(is_constant)
-        is_constant[suspects] = (X[:, suspects] == X[0, suspects]).all(axis=0)
+    # A few rows clear most columns of few values, which would be slow to copy whole.
+    for rows in (X[:: len(X) // 16 + 1], X):
+        if is_constant.any():
+            suspects = np.flatnonzero(is_constant)
+            if 4 * len(suspects) > len(is_constant):
+                is_constant &= (rows == X[0]).all(axis=0)
+            else:
+                is_constant[suspects] = (rows[:, suspects] == X[0, suspects]).all(axis=0)
     return is_constant

@@ -103,31 +103,6 @@ def if_greater(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     return _lanewise(_if(">"), a, b, then, otherwise)
 
 
-@intrinsic
-def if_equal(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
-    return _lanewise(_if("=="), a, b, then, otherwise)
-
-
-@intrinsic
-def if_overlapping(_: Any, a: Any, i: Any, b: Any, j: Any, then: Any, otherwise: Any) -> Any:
-    """`then` in the lanes where the integers a[i, :LANES] and b[j, :LANES] share a bit."""
-    vector = Vector(LANES)
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        zero = context.get_constant(types.intp, 0)
-        bits = builder.and_(
-            _read(context, builder, (a, i, types.intp), (*values[:2], zero), LANES),
-            _read(context, builder, (b, j, types.intp), (*values[2:4], zero), LANES),
-        )
-        return builder.select(
-            builder.icmp_unsigned("!=", bits, bits.type(None)),
-            _widened(context, builder, values[4], then, vector),
-            _widened(context, builder, values[5], otherwise, vector),
-        )
-
-    return vector(a, i, b, j, then, otherwise), generate
-
-
 def _address(context: Any, builder: Any, kinds: Any, values: Any, vector: Any) -> Any:
     """Of matrix[row, column], the first three of the values, whose Numba types are `kinds`."""
     indices = [context.cast(builder, values[k], kinds[k], types.intp) for k in (1, 2)]
@@ -144,19 +119,14 @@ def _read(context: Any, builder: Any, kinds: Any, values: Any, lanes: int) -> An
 
 def _loading(lanes: int, *operands: Any) -> tuple[Any, Callable]:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        stored, dtype = _read(context, builder, signature.args, values, lanes), operands[0].dtype
-        if isinstance(dtype, types.Float):
-            convert = builder.fpext
-        else:
-            convert = builder.sitofp if dtype.signed else builder.uitofp
-        return convert(stored, context.get_value_type(signature.return_type))
+        return _read(context, builder, signature.args, values, lanes)
 
     return Vector(lanes)(*operands), generate
 
 
 @intrinsic
 def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
-    """matrix[row, column : column + LANES] as floats. They must be adjacent in memory."""
+    """matrix[row, column : column + LANES], which must be adjacent in memory."""
     return _loading(LANES, matrix, row, column)
 
 
@@ -166,18 +136,45 @@ def load_narrow(_: Any, matrix: Any, row: Any, column: Any) -> Any:
 
 
 @intrinsic
-def store(_: Any, matrix: Any, row: Any, column: Any, vector: Any) -> Any:
-    """The reverse of `load`, for a matrix of float64 or of uint16."""
+def load_eight(_: Any, matrix: Any, row: Any, column: Any) -> Any:
+    return _loading(8, matrix, row, column)
 
+
+@intrinsic
+def store(_: Any, matrix: Any, row: Any, column: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        stored = values[3]
-        if matrix.dtype == types.uint16:
-            words, halves = (ir.VectorType(ir.IntType(bits), vector.lanes) for bits in (32, 16))
-            stored = builder.trunc(builder.fptosi(stored, words), halves)
-        address = _address(context, builder, signature.args, values, stored.type)
-        builder.store(stored, address, align=matrix.dtype.bitwidth // 8)
+        address = _address(context, builder, signature.args, values, values[3].type)
+        builder.store(values[3], address, align=8)
 
     return types.void(matrix, row, column, vector), generate
+
+
+@intrinsic
+def equal_bits(_: Any, a: Any, i: Any, j: Any, b: Any, k: Any, m: Any) -> Any:
+    """An integer whose bit c is set if a[i, j + c] == b[k, m + c], for c below 32. Any dtype."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        left = _read(context, builder, signature.args[:3], values[:3], 32)
+        right = _read(context, builder, signature.args[3:], values[3:], 32)
+        is_float = isinstance(a.dtype, types.Float)
+        equal = (builder.fcmp_ordered if is_float else builder.icmp_unsigned)("==", left, right)
+        return builder.zext(builder.bitcast(equal, ir.IntType(32)), ir.IntType(64))
+
+    return types.int64(a, i, j, b, k, m), generate
+
+
+@intrinsic
+def prefetch(_: Any, matrix: Any, row: Any, column: Any) -> Any:
+    """Ask for the cache line of matrix[row, column]. A place outside the matrix does no harm."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address = _address(context, builder, signature.args, values, ir.IntType(8))
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, word(0), word(3), word(1)])
+
+    return types.void(matrix, row, column), generate
 
 
 @intrinsic
