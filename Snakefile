@@ -5,15 +5,19 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 
-configfile: "config.yaml"
-
-
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
+# Functions. The first file reads config.yaml, wherever Snakemake was started.
+include: "workflow/rules/common/setup.smk"
+include: "workflow/rules/common/inputs.smk"
+include: "workflow/rules/common/resources.smk"
+include: "workflow/rules/common/displays.smk"
+# Rules
+include: "workflow/rules/data.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/aggregation.smk"
+include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/realdata.smk"
 include: "workflow/rules/rendering.smk"
 include: "workflow/rules/audit.smk"
@@ -40,6 +44,13 @@ rule realdata:
         realdata_results,
 
 
+onstart:
+    CONSOLE.start(log, waiting_jobs, workflow.resource_settings.cores, workflow.non_local_exec)
+
+
 onsuccess:
-    for line in closing_lines():
-        logger.warning(line)
+    CONSOLE.succeed()
+
+
+onerror:
+    CONSOLE.fail()

@@ -8,12 +8,23 @@ study:
   replicates: 10
 comparison:
   replicates: 4
+  methods: [dcsis, mvsis, dcsis_plus]
+experiments:
+  designs: {n: 80, p: 60, replicates: 3}
+  planted: {n: 80, p: 60, replicates: 3, designs: [{design: real, dataset: [arcene, wine]}]}
+benchmark:
+  datasets: [colon]
+  stand_ins: [wine, diabetes]
+  sizes: [5, 20]
+  rounds: 1
 calibration:
   n: [30]
   p: 30
   active: 3
   columns: [normal, binary]
+  studies: {n: [40], scenarios: [batches]}
   replicates: 4
 realdata:
+  examples: [cardiomyopathy, diabetes, lung]
   bootstrap: 40
   decoy_copies: 10

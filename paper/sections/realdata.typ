@@ -113,7 +113,7 @@ screening.
     == Example 4: cardiomyopathy
 
     #if has("figure1") { cardiomyopathy() } else {
-      let status = json("/cardiomyopathy/source.json")
+      let status = json("/data/sources.json").cardiomyopathy
       block(stroke: 0.6pt, inset: 0.9em, width: 100%, {
         set par(justify: false)
         [*Example 4 was not run,* so Figure 1 is absent. #status.reason #status.remedy]

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import dcsis
+from dcsis.analysis import Loaded
 from dcsis.replication.realdata import examples
 from dcsis.replication.realdata.additive import fit_additive
 from dcsis.replication.realdata.fitting import fit_data
-from dcsis.replication.realdata.sources import Data
 from dcsis.replication.realdata.thin_plate import ThinPlateBasis
 
 SETTINGS = {"terms": 2, "spline_rank": 10, "seed": 1, "method": "dcsis"}
@@ -59,14 +59,14 @@ def test_rescreening_exposes_a_fit_to_noise(rng):
     fits = []
     for _ in range(4):
         X, y = rng.normal(size=(25, 3000)), rng.normal(size=25)
-        fits.append(fit_data(Data(X, y, {}), dcsis.screen(X, y).selected, SETTINGS))
+        fits.append(fit_data(Loaded(X, y, {}), dcsis.screen(X, y).selected, SETTINGS))
     assert all(fit["folds"] == 25 for fit in fits)
     in_sample, held_out = np.mean([(fit["adj_r2"], fit["rescreened_r2"]) for fit in fits], axis=0)
     assert in_sample > 0.5 > 0.2 > held_out
 
 
 def test_classes_get_no_fit(rng):
-    data = Data(rng.normal(size=(30, 5)), np.array(list("abc") * 10), {})
+    data = Loaded(rng.normal(size=(30, 5)), np.array(list("abc") * 10), {})
     assert "response" in fit_data(data, ["0"], SETTINGS)["reason"]
 
 

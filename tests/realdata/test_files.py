@@ -1,14 +1,17 @@
 """Finding and downloading data, against a server on loopback."""
 
-import functools
 import hashlib
 import http.server
+import re
 import socket
 import threading
 
 import pytest
 
 from dcsis import InputError
+from dcsis.replication import project
+from dcsis.replication.benchmark.data import as_arrays
+from dcsis.replication.datasets import _download, load_dataset
 from dcsis.replication.realdata import files
 
 CONTENT = b"a,b\r1,2\r"
@@ -25,10 +28,23 @@ def folders(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def source(tmp_path):
+def errors(monkeypatch):
+    """The statuses with which the server answers before it serves a file."""
+    monkeypatch.setattr(_download, "PAUSES_SECONDS", (0, 0))
+    return []
+
+
+@pytest.fixture
+def source(tmp_path, errors):
+    class Handler(http.server.SimpleHTTPRequestHandler):
+        def __init__(self, *arguments):
+            super().__init__(*arguments, directory=tmp_path)
+
+        def do_GET(self):
+            return self.send_error(errors.pop()) if errors else super().do_GET()
+
     (tmp_path / "x.csv").write_bytes(CONTENT)
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
-    with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         yield f"http://127.0.0.1:{server.server_port}/"
         server.shutdown()
@@ -69,9 +85,47 @@ def test_a_file_that_the_server_lacks(source):
 
 @pytest.mark.parametrize("limit", ["PATIENCE_SECONDS", "DEADLINE_SECONDS"])
 def test_a_server_that_never_answers(monkeypatch, limit):
-    monkeypatch.setattr(files, limit, 0.2)
+    monkeypatch.setattr(_download, limit, 0.2)
     with (
         socket.create_server(("127.0.0.1", 0)) as silent,
         pytest.raises(files.Unavailable, match="Timeout"),
     ):
         files.obtain(CHECKSUMS, f"http://127.0.0.1:{silent.getsockname()[1]}/")
+
+
+def test_a_busy_server_is_tried_again_but_not_for_ever(source, errors):
+    errors += [503] * 5
+    with pytest.raises(files.Unavailable, match="503"):
+        files.obtain(CHECKSUMS, source)
+    assert files.obtain(CHECKSUMS, source)["x.csv"].read_bytes() == CONTENT and not errors
+
+
+def test_a_sign_in_page_means_that_the_file_cannot_be_had(source, tmp_path):
+    (tmp_path / "x.csv").write_text("\n<!DOCTYPE html><title>Sign in</title>")
+    with pytest.raises(files.Unavailable, match="proxy"):
+        files.obtain(CHECKSUMS, source)
+    assert not list((tmp_path / "cache").iterdir())
+
+
+def test_a_cache_that_cannot_be_written_is_named(source, tmp_path, monkeypatch):
+    monkeypatch.setenv("DCSIS_CACHE", str(tmp_path / "x.csv/cache"))
+    with pytest.raises(files.Unavailable, match=r"cache cannot be written.*DCSIS_CACHE"):
+        files.obtain(CHECKSUMS, source)
+
+
+@pytest.mark.parametrize("name", project.known("data set"))
+def test_every_data_set_has_its_credit_and_a_pinned_source(name):
+    data = load_dataset(name)
+    assert data.citation and data.summary
+    assert not data.checksums or re.search("/[0-9a-f]{40}/", data.source)
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "classes"),
+    [("colon", (62, 2000), 2), ("srbct", (83, 2308), 4), ("riboflavin", (71, 4088), 0)],
+)
+def test_public_files_load(name, shape, classes, data_file, monkeypatch):
+    data = load_dataset(name)
+    monkeypatch.setenv("DCSIS_DATA", str(data_file(*data.checksums).parent))
+    X, y = as_arrays(data.load()).values()
+    assert X.shape == shape and (y.max() + 1 if y.dtype.kind == "i" else 0) == classes

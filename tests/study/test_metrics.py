@@ -8,13 +8,13 @@ from dcsis.replication.study import agreement, contrasts, metrics
 
 def ranks_frame(ranks, method="dcsis", model="1a"):
     ranks = np.array(ranks)
-    block = {"p": 2000, "rho": 0.5, "replicate": np.arange(len(ranks)) + 1}
+    block = {"replicate": np.arange(len(ranks)) + 1}
     block |= {f"{model}/ranks": ranks, f"{model}/active": np.arange(ranks.shape[1]) + 1}
-    return metrics.block_ranks(block, method)[0]
+    return metrics.block_ranks(block, {"p": 2000, "rho": 0.5, "method": method})[0]
 
 
 def test_cells_of_a_small_example():
-    summary = metrics.summarise(ranks_frame([[1, 2], [1, 50], [40, 3], [2, 1]]), [37])
+    summary = metrics.summarise(ranks_frame([[1, 2], [1, 50], [40, 3], [2, 1]]), 200, [1])
     cells = summary.set_index("item")
     assert cells["value"][["q50", "q75", "X1", "X2", "all"]].tolist() == [21, 42.5, 0.75, 0.75, 0.5]
     assert cells["mcse"]["all"] == 0.25
@@ -62,3 +62,18 @@ def test_gains_are_paired_by_replicate():
     assert contrasts.averaged(kept, ["method"])["mcse"].tolist() == [0.25, 0.25]
     difference = contrasts.averaged(contrasts.gains(kept, "a", "b"), ["model"])
     assert difference[["value", "mcse"]].to_numpy().tolist() == [[0, 0]]
+
+
+@pytest.mark.parametrize("share", [0.5, 0.9, 0.98, 0.999])
+@pytest.mark.parametrize("shared_luck", [False, True])
+def test_intervals_of_shares_hold_at_the_edges(rng, share, shared_luck):
+    """Each of 20 replicates has four models on one matrix, which succeed apart or together."""
+    kept = rng.random((400, 20, 1 if shared_luck else 4)) < share
+    ends = np.array([contrasts.share_interval(pd.Series(one.mean(axis=1)), 20) for one in kept])
+    assert np.mean((ends[:, 0] <= share) & (share <= ends[:, 1])) >= 0.93
+    assert np.ptp(ends, axis=1).min() > 0 and np.ptp(ends, axis=1).max() < 0.5
+
+
+def test_forty_of_forty_is_not_certain():
+    row = contrasts.shares(contrasts.successes(ranks_frame([[1]] * 40), 200), ["method"]).iloc[0]
+    assert (row["value"], row["high"]) == (1, 1) and row["low"] == pytest.approx(0.025 ** (1 / 40))

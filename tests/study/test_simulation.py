@@ -3,23 +3,29 @@ import pytest
 
 import dcsis
 from dcsis import InputError, MethodError
-from dcsis.base.extensions import model_files
 from dcsis.kernels.autoregression import autoregressive
 from dcsis.methods import load_method
+from dcsis.replication import project
+from dcsis.replication.designs import load_design
+from dcsis.replication.designs.autoregressive import draw as plain_autoregressive
 from dcsis.replication.models import load_model
-from dcsis.replication.study.designs import Design, checksum, plain_autoregressive
+from dcsis.replication.study.metrics import block_ranks, in_order
 from dcsis.replication.study.replicates import active_columns, draw
 from dcsis.replication.study.seeds import generator
-from dcsis.replication.study.simulation import generate_block, screen_block
+from dcsis.replication.study.simulation import checksum, generate_block, screen_block
 
-DESIGN = Design(60, 50, 0.5)
-LARGE = Design(40_000, 30, 0.5)
+DESIGN = load_design("autoregressive", 60, 50)
+LARGE = load_design("autoregressive", 40_000, 30)
 
 
 def block(names, replicates=range(1, 4), method="dcsis"):
     models = [load_model(name) for name in names]
     data = generate_block(7, DESIGN, models, replicates, "shared")
     return screen_block(load_method(method), DESIGN, models, data)
+
+
+def table(*blocks):
+    return in_order([frame for each in blocks for frame in block_ranks(each, {})], {})
 
 
 @pytest.mark.parametrize("seed", [0, 2**63 - 1])
@@ -41,7 +47,7 @@ def test_the_checksum_sees_one_bit_and_swapped_columns():
     assert len({checksum(X), checksum(nudged), checksum(X[:, ::-1].copy())}) == 3
 
 
-@pytest.mark.parametrize("name", model_files())
+@pytest.mark.parametrize("name", project.known("model"))
 def test_every_model_draws(name):
     model = load_model(name)
     first, second = (draw(7, DESIGN, model, replicate) for replicate in (1, 2))
@@ -101,8 +107,34 @@ def test_ties_do_not_flatter():
 
 
 def test_a_method_skips_the_models_that_it_cannot_take():
-    ranks = block(["1a", "2", "3a", "classes"], method="sis")
-    assert [key for key in ranks if key.endswith("ranks")] == ["1a/ranks"]
+    ranks = table(block(["1a", "2", "3a", "classes"], method="sis"))
+    assert set(ranks["model"]) == {"1a"}
+
+
+def test_a_rare_third_class_gives_the_same_table_in_any_blocks(tmp_path):
+    rare = tmp_path / "rare.py"
+    rare.write_text(
+        "ACTIVE = (1,)\ndef respond(x, rng):\n    return (x[1] > 0) + 1 * (x[1] > 2.2)\n"
+    )
+    whole = block([rare, "1a"], range(1, 9), "sis")
+    assert 0 < np.count_nonzero(whole["rare/ranks"]) < 8
+    singly = [block([rare, "1a"], range(k, k + 1), "sis") for k in range(1, 9)]
+    assert table(whole).equals(table(*singly)) and set(table(whole)["model"]) == {"1a"}
+    assert len(table(block([rare], range(1, 9), "dcsis"))) == 8
+
+
+@pytest.mark.parametrize("name", ["autoregressive", "discrete", "equicorrelated", "skewed"])
+def test_designs_have_unit_variance_and_related_neighbours(name):
+    X = load_design(name, 200_000, 3).draw(generator(1))
+    assert X.mean(axis=0) == pytest.approx(0, abs=0.02) and X.var(axis=0) == pytest.approx(
+        1, abs=0.1
+    )
+    assert 0.15 < np.corrcoef(X.T)[0, 1] < 0.52
+
+
+def test_a_design_names_a_wrong_parameter():
+    with pytest.raises(InputError, match=r"no parameter 'rh'. Did you mean 'rho'"):
+        load_design("skewed", 20, 5, rh=0.1)
 
 
 def test_a_faulty_method_stops_with_its_name_and_the_replicate():
@@ -123,4 +155,4 @@ def test_a_matrix_that_no_longer_follows_from_its_seed_is_refused():
 
 def test_too_few_features_for_a_model():
     with pytest.raises(InputError, match="'1a' needs p of at least 22"):
-        draw(7, Design(60, 10, 0.5), load_model("1a"), 1)
+        draw(7, load_design("autoregressive", 60, 10), load_model("1a"), 1)

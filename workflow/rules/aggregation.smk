@@ -1,44 +1,46 @@
 # From ranks to the cells of the tables, and their distance from the published ones.
 
-PUBLISHED = "workflow/published/li2012_tables.csv"
+PUBLISHED = in_project("workflow/published/li2012_tables.csv")
 
 
 rule aggregate:
     """Every rank of the article's study, and every cell with its standard error."""
     input:
-        lambda wildcards: screened_blocks("study"),
+        blocks=lambda wildcards: screened_blocks("study"),
     output:
-        f"{RESULTS}/ranks.parquet",
-        shown_in_report(f"{RESULTS}/summary.csv", "summary", "Replication", "All cells"),
+        ranks=f"{RESULTS}/ranks.parquet",
+        summary=shown_in_report(f"{RESULTS}/summary.csv", "summary", "Replication", "All cells"),
     log:
         f"{LOGS}/aggregate.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000 + SETTINGS["study"]["replicates"] // 5,
         runtime=20,
     params:
-        job=job("aggregate"),
+        **job("aggregate.py", experiment="experiments/study/about"),
     shell:
         RUN
 
 
 rule aggregate_experiment:
-    """The same for the other reading of the signs, and for the comparison of methods."""
+    """The same for any other experiment."""
     input:
-        lambda wildcards: screened_blocks(wildcards.experiment),
+        blocks=lambda wildcards: screened_blocks(wildcards.experiment),
     output:
-        f"{RESULTS}/{{experiment}}/ranks.parquet",
-        f"{RESULTS}/{{experiment}}/summary.csv",
+        ranks=f"{RESULTS}/{{experiment}}/ranks.parquet",
+        summary=f"{RESULTS}/{{experiment}}/summary.csv",
     log:
         f"{LOGS}/aggregate_experiment/{{experiment}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000 + SETTINGS["study"]["replicates"] // 5,
         runtime=20,
     params:
-        job=job("aggregate_experiment"),
+        **job("aggregate.py", "aggregate_experiment", experiment="experiments/{experiment}/about"),
     shell:
         RUN
 
@@ -46,19 +48,24 @@ rule aggregate_experiment:
 rule compare:
     """Each cell beside the published one."""
     input:
-        rules.aggregate.output,
-        PUBLISHED,
+        ranks=rules.aggregate.output.ranks,
+        summary=rules.aggregate.output.summary,
+        published=PUBLISHED,
     output:
-        shown_in_report(f"{RESULTS}/agreement.csv", "agreement_cells", "Replication", "Agreement"),
+        agreement=shown_in_report(
+            f"{RESULTS}/agreement.csv", "agreement_cells", "Replication", "Agreement"
+        ),
     log:
         f"{LOGS}/compare.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("compare", [PUBLISHED]),
+        **job("compare.py", n="experiments/study/n"),
+        published=contents(PUBLISHED),
     shell:
         RUN
 
@@ -66,19 +73,22 @@ rule compare:
 rule compare_signs:
     """The same under the other reading of the signs."""
     input:
-        expand(rules.aggregate_experiment.output, experiment="signs"),
-        PUBLISHED,
+        ranks=f"{RESULTS}/signs/ranks.parquet",
+        summary=f"{RESULTS}/signs/summary.csv",
+        published=PUBLISHED,
     output:
-        f"{RESULTS}/signs/agreement.csv",
+        agreement=f"{RESULTS}/signs/agreement.csv",
     log:
         f"{LOGS}/compare_signs.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("compare_signs", [PUBLISHED]),
+        **job("compare.py", "compare_signs", n="experiments/signs/n"),
+        published=contents(PUBLISHED),
     shell:
         RUN
 
@@ -86,21 +96,18 @@ rule compare_signs:
 rule aggregate_calibration:
     """Error rates and power of the cutoffs."""
     input:
-        expand(
-            rules.calibrate.output,
-            n=SETTINGS["calibration"]["n"],
-            columns=SETTINGS["calibration"]["columns"],
-        ),
+        cases=calibration_cases(),
     output:
-        f"{RESULTS}/calibration/summary.csv",
+        summary=f"{RESULTS}/calibration/summary.csv",
     log:
         f"{LOGS}/aggregate_calibration.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("aggregate_calibration"),
+        **job("aggregate_calibration.py", active="calibration/about/active"),
     shell:
         RUN

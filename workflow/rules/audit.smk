@@ -6,14 +6,15 @@ MANIFEST = f"{RESULTS}/manifest.json"
 rule manifest:
     """Every output's hash, rule, inputs and code, as they were when it was made."""
     input:
-        every_output,
+        outputs=every_output,
     output:
-        MANIFEST,
+        manifest=MANIFEST,
     log:
         f"{LOGS}/manifest.log",
     localrule: True
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=500,
         runtime=10,
@@ -21,7 +22,7 @@ rule manifest:
         folder=FOLDER.as_posix(),
         run=run_description(),
     shell:
-        "python3 workflow/scripts/manifest.py {params.folder:q} {params.run:q} {input:q} >{log:q} 2>&1"
+        f"{PYTHON}.upkeep manifest {{params.folder:q}} {{params.run:q}} {{input:q}} >{{log:q}} 2>&1"
 
 
 rule discard_damaged:
@@ -31,29 +32,31 @@ rule discard_damaged:
     localrule: True
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=500,
         runtime=10,
     params:
         folder=FOLDER.as_posix(),
     shell:
-        "python3 workflow/scripts/discard_damaged.py {params.folder:q} 2>&1 | tee {log:q}"
+        f"{PYTHON}.upkeep discard_damaged {{params.folder:q}} 2>&1 | tee {{log:q}}"
 
 
 rule snapshot:
     """Replace the committed copy of the results with this run's."""
     input:
-        MANIFEST,
-        every_output,
+        manifest=MANIFEST,
+        outputs=every_output,
     log:
         f"{LOGS}/snapshot.log",
     localrule: True
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=500,
         runtime=10,
     params:
         folder=FOLDER.as_posix(),
     shell:
-        "python3 workflow/scripts/snapshot.py {params.folder:q} >{log:q} 2>&1"
+        f"{PYTHON}.upkeep snapshot {{params.folder:q}} >{{log:q}} 2>&1"

@@ -1,43 +1,63 @@
 # Screen real data, and fit additive models to the top features.
 
-FETCHED = f"{RESULTS}/realdata/cardiomyopathy/source.json"
 DATA = f"{RESULTS}/realdata/{{dataset}}"
 
 
-checkpoint fetch_cardiomyopathy:
-    """Find or download the files of Example 4, or say why they cannot be had."""
+rule scan:
+    """The scores of one shard of a large data set's features."""
+    input:
+        files=dataset_files,
+        after=lambda wildcards: after_fetch(wildcards.dataset),
     output:
-        FETCHED,
+        arrays=f"{DATA}/{{method}}/shards/{{shard}}.npz",
     log:
-        f"{LOGS}/fetch_cardiomyopathy.log",
-    localrule: True
+        f"{LOGS}/scan/{{dataset}}/{{method}}/{{shard}}.log",
     conda:
         ENVIRONMENT
+    threads: dataset_threads
     resources:
-        mem_mb=500,
-        runtime=5,
+        mem_mb=dataset_memory,
+        runtime=dataset_minutes,
     params:
-        job=job("fetch_cardiomyopathy", attempt=fetch_attempt()),
+        **job(
+            "scan.py",
+            seed="seed",
+            source="datasets/{dataset}/source",
+            options="datasets/{dataset}/options",
+            method="datasets/{dataset}/methods/{method}",
+            shards="datasets/{dataset}/shards",
+        ),
+        files_read=lambda wildcards: contents(*dataset_files(wildcards)),
     shell:
         RUN
 
 
 rule rank_data:
-    """One method's ranking of a data set."""
+    """One method's ranking of a data set and its cutoff, from the shards if there are any."""
     input:
-        dataset_inputs,
+        files=dataset_files,
+        after=lambda wildcards: after_fetch(wildcards.dataset),
+        shards=lambda wildcards: shards_of(wildcards.dataset, wildcards.method),
     output:
-        f"{DATA}/{{method}}/ranking.parquet",
-        f"{DATA}/{{method}}/screening.json",
+        ranking=f"{DATA}/{{method}}/ranking.parquet",
+        screening=f"{DATA}/{{method}}/screening.json",
     log:
         f"{LOGS}/rank_data/{{dataset}}/{{method}}.log",
     conda:
         ENVIRONMENT
+    threads: dataset_threads
     resources:
         mem_mb=dataset_memory,
-        runtime=60,
+        runtime=dataset_minutes,
     params:
-        job=job("rank_data", dataset_files),
+        **job(
+            "rank_data.py",
+            seed="seed",
+            source="datasets/{dataset}/source",
+            options="datasets/{dataset}/options",
+            method="datasets/{dataset}/methods/{method}",
+        ),
+        files_read=lambda wildcards: contents(*dataset_files(wildcards)),
     shell:
         RUN
 
@@ -45,19 +65,30 @@ rule rank_data:
 rule fit_data:
     """The additive model of one method's top features, in and out of sample."""
     input:
-        dataset_inputs,
-        rules.rank_data.output[0],
+        files=dataset_files,
+        after=lambda wildcards: after_fetch(wildcards.dataset),
+        ranking=rules.rank_data.output.ranking,
     output:
-        f"{DATA}/{{method}}/fit.json",
+        fit=f"{DATA}/{{method}}/fit.json",
     log:
         f"{LOGS}/fit_data/{{dataset}}/{{method}}.log",
     conda:
         ENVIRONMENT
+    threads: dataset_threads
     resources:
         mem_mb=dataset_memory,
         runtime=60,
     params:
-        job=job("fit_data", dataset_files),
+        **job(
+            "fit_data.py",
+            seed="seed",
+            source="datasets/{dataset}/source",
+            options="datasets/{dataset}/options",
+            method="datasets/{dataset}/methods/{method}",
+            terms="datasets/{dataset}/terms",
+            spline_rank="datasets/{dataset}/spline_rank",
+        ),
+        files_read=lambda wildcards: contents(*dataset_files(wildcards)),
     shell:
         RUN
 
@@ -65,19 +96,20 @@ rule fit_data:
 rule collect_data:
     """The rankings and fits of all methods."""
     input:
-        lambda wildcards: per_method(rules.rank_data.output[0], wildcards.dataset),
-        lambda wildcards: per_method(rules.fit_data.output[0], wildcards.dataset),
+        rankings=per_method(rules.rank_data.output.ranking),
+        fits=per_method(rules.fit_data.output.fit),
     output:
-        f"{DATA}/ranking.csv",
-        f"{DATA}/fits.csv",
+        ranking=f"{DATA}/ranking.csv",
+        fits=f"{DATA}/fits.csv",
     log:
         f"{LOGS}/collect_data/{{dataset}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=dataset_memory,
+        runtime=20,
     params:
-        job=job("collect_data"),
+        **job("collect_data.py"),
     shell:
         RUN

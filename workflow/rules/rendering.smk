@@ -1,26 +1,34 @@
 # Tables, figures, the numbers in the prose, the report and the notebooks.
 
-PUBLISHED_FITS = "workflow/published/li2012_example4.json"
-PROSE = [*sorted(Path("paper").glob("*.typ")), *sorted(Path("paper/sections").glob("*.typ"))]
-ARTICLE_TABLES = ["table1", "table2", "table3", "table4", "table5"]
+PUBLISHED_FITS = in_project("workflow/published/li2012_example4.json")
+PROSE = [
+    in_project(path)
+    for part in ("*.typ", "sections/*.typ")
+    for path in sorted((PROJECT / "paper").glob(part))
+]
 
 
 rule render_tables:
     """Tables 1-5 in the article's layout, and one for models of your own."""
     input:
-        f"{RESULTS}/summary.csv",
+        summary=rules.aggregate.output.summary,
     output:
-        [reported_table(name, "Replication") for name in ARTICLE_TABLES],
-        table_files("other_models"),
+        table1=reported_table("table1", "Replication"),
+        table2=reported_table("table2", "Replication"),
+        table3=reported_table("table3", "Replication"),
+        table4=reported_table("table4", "Replication"),
+        table5=reported_table("table5", "Replication"),
+        other_models=table_files("other_models"),
     log:
         f"{LOGS}/render_tables.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_tables"),
+        **job("render_tables.py", study="experiments/study/about"),
     shell:
         RUN
 
@@ -28,21 +36,22 @@ rule render_tables:
 rule render_study:
     """Agreement with the article, and the distribution of the minimum model size."""
     input:
-        rules.aggregate.output,
-        rules.compare.output,
+        ranks=rules.aggregate.output.ranks,
+        agreement=rules.compare.output.agreement,
     output:
-        facts_file("study"),
-        reported_figure("agreement", "Replication"),
-        reported_figure("model_size", "Replication"),
+        facts=facts_file("study"),
+        agreement=reported_figure("agreement", "Replication"),
+        model_size=reported_figure("model_size", "Replication"),
     log:
         f"{LOGS}/render_study.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_study"),
+        **job("render_study.py", study="experiments/study/about"),
     shell:
         RUN
 
@@ -50,22 +59,21 @@ rule render_study:
 rule render_signs:
     """What the other reading of the signs changes."""
     input:
-        f"{RESULTS}/summary.csv",
-        f"{RESULTS}/signs/summary.csv",
-        rules.compare.output,
-        rules.compare_signs.output,
+        summaries=[rules.aggregate.output.summary, f"{RESULTS}/signs/summary.csv"],
+        agreements=[rules.compare.output.agreement, rules.compare_signs.output.agreement],
     output:
-        facts_file("signs"),
-        reported_table("signs", "Replication"),
+        facts=facts_file("signs"),
+        table=reported_table("signs", "Replication"),
     log:
         f"{LOGS}/render_signs.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_signs"),
+        **job("render_signs.py", signs="experiments/signs/about"),
     shell:
         RUN
 
@@ -73,24 +81,25 @@ rule render_signs:
 rule render_comparison:
     """All methods side by side."""
     input:
-        [
+        ranks=[
             f"{RESULTS}/{name}/ranks.parquet"
             for name in ("comparison", "further")
             if name in EXPERIMENTS
         ],
     output:
-        facts_file("comparison"),
-        reported_table("comparison", "Beyond the article"),
-        reported_figure("comparison", "Beyond the article"),
+        facts=facts_file("comparison"),
+        table=reported_table("comparison", "Beyond the article"),
+        figure=reported_figure("comparison", "Beyond the article"),
     log:
         f"{LOGS}/render_comparison.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_comparison"),
+        **job("render_comparison.py", comparison="comparison"),
     shell:
         RUN
 
@@ -98,19 +107,20 @@ rule render_comparison:
 rule render_calibration:
     """Error rates and power of the cutoffs."""
     input:
-        rules.aggregate_calibration.output,
+        summary=rules.aggregate_calibration.output.summary,
     output:
-        facts_file("calibration"),
-        reported_table("calibration", "Beyond the article"),
+        facts=facts_file("calibration"),
+        table=reported_table("calibration", "Beyond the article"),
     log:
         f"{LOGS}/render_calibration.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_calibration"),
+        **job("render_calibration.py", calibration="calibration/about"),
     shell:
         RUN
 
@@ -118,22 +128,32 @@ rule render_calibration:
 rule render_data:
     """One data set's section of the report."""
     input:
-        rules.collect_data.output,
-        lambda wildcards: method_results(wildcards.dataset),
+        ranking=rules.collect_data.output.ranking,
+        fit_table=rules.collect_data.output.fits,
+        rankings=per_method(rules.rank_data.output.ranking),
+        screenings=per_method(rules.rank_data.output.screening),
+        fits=per_method(rules.fit_data.output.fit),
     output:
-        facts_file("data-{dataset}"),
-        reported_table("ranking-{dataset}", "Real data"),
-        reported_table("fits-{dataset}", "Real data"),
-        reported_figure("screening-{dataset}", "Real data"),
+        facts=facts_file("data-{dataset}"),
+        ranking=reported_table("ranking-{dataset}", "Real data"),
+        fits=reported_table("fits-{dataset}", "Real data"),
+        figure=reported_figure("screening-{dataset}", "Real data"),
     log:
         f"{LOGS}/render_data/{{dataset}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
-        mem_mb=1000,
+        mem_mb=dataset_memory,
         runtime=10,
     params:
-        job=job("render_data"),
+        **job(
+            "render_data.py",
+            title="datasets/{dataset}/title",
+            source="datasets/{dataset}/source",
+            options="datasets/{dataset}/options",
+            spline_rank="datasets/{dataset}/spline_rank",
+        ),
     shell:
         RUN
 
@@ -141,20 +161,24 @@ rule render_data:
 rule render_figure1:
     """The article's Figure 1, and its Example 4 beside ours."""
     input:
-        lambda wildcards: method_results("cardiomyopathy"),
-        PUBLISHED_FITS,
+        rankings=per_method(rules.rank_data.output.ranking, "cardiomyopathy"),
+        screenings=per_method(rules.rank_data.output.screening, "cardiomyopathy"),
+        fits=per_method(rules.fit_data.output.fit, "cardiomyopathy"),
+        published=PUBLISHED_FITS,
     output:
-        facts_file("figure1"),
-        reported_figure("figure1", "Real data"),
+        facts=facts_file("figure1"),
+        figure=reported_figure("figure1", "Real data"),
     log:
         f"{LOGS}/render_figure1.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("render_figure1", [PUBLISHED_FITS]),
+        **job("render_figure1.py"),
+        published=contents(PUBLISHED_FITS),
     shell:
         RUN
 
@@ -162,19 +186,22 @@ rule render_figure1:
 rule paper:
     """The report."""
     input:
-        rendered,
-        PROSE,
+        rendered=rendered,
+        sources=fetched,
+        prose=PROSE,
     output:
-        shown_in_report(f"{PAPER}/paper.pdf", "paper", "Report", "The report"),
+        pdf=shown_in_report(f"{PAPER}/paper.pdf", "paper", "Report", "The report"),
     log:
         f"{LOGS}/paper.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        job=job("paper", PROSE),
+        **job("paper.py", seed="seed", datasets="report/datasets", experiments="report/experiments"),
+        prose=contents(*PROSE),
     shell:
         RUN
 
@@ -182,19 +209,20 @@ rule paper:
 rule notebook:
     """A notebook, executed and written as one page."""
     input:
-        notebook_inputs,
+        results=notebook_inputs,
     output:
-        shown_in_report(
+        page=shown_in_report(
             f"{RESULTS}/notebooks/{{notebook}}.html", "notebook", "Report", "Notebook: {notebook}"
         ),
     log:
         f"{LOGS}/notebook/{{notebook}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
         runtime=20,
     params:
-        job=job("notebook"),
+        **job("notebook.py", notebook="notebooks/{notebook}"),
     shell:
         RUN

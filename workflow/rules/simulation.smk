@@ -1,21 +1,31 @@
-# Draw the replicates and screen them.
+# Draw the replicates and screen them. `job` is described in common/setup.smk.
 
-BLOCK = "{experiment}/p{p}-rho{rho}/{first}-{last}"
+# A part is one design, or all those of a small experiment.
+BLOCK = "{experiment}/{part}/{first}-{last}"
 
 
 rule generate:
     """Seeds, coefficients, responses and matrix checksums of a block of replicates."""
+    input:
+        matrices=block_matrices,
     output:
-        f"{RESULTS}/simulation/{BLOCK}/data.npz",
+        data=f"{RESULTS}/simulation/{BLOCK}/data.npz",
     log:
         f"{LOGS}/generate/{BLOCK}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=block_memory,
         runtime=block_minutes,
     params:
-        job=job("generate"),
+        **job(
+            "generate.py",
+            seed="seed",
+            designs="experiments/{experiment}/parts/{part}",
+            models="experiments/{experiment}/models",
+            signs="experiments/{experiment}/signs",
+        ),
     shell:
         RUN
 
@@ -23,34 +33,47 @@ rule generate:
 rule screen:
     """The ranks that one method gives the active features in a block of replicates."""
     input:
-        rules.generate.output,
+        data=rules.generate.output.data,
+        matrices=block_matrices,
     output:
-        f"{RESULTS}/simulation/{BLOCK}/ranks/{{method}}.npz",
+        ranks=f"{RESULTS}/simulation/{BLOCK}/ranks/{{method}}.npz",
     log:
         f"{LOGS}/screen/{BLOCK}/{{method}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=block_memory,
         runtime=block_minutes,
     params:
-        job=job("screen"),
+        **job(
+            "screen.py",
+            designs="experiments/{experiment}/parts/{part}",
+            models="experiments/{experiment}/models",
+            method="experiments/{experiment}/methods/{method}",
+        ),
     shell:
         RUN
 
 
 rule calibrate:
-    """True and false discoveries of the two permutation cutoffs, on one kind of column."""
+    """True and false discoveries of the cutoffs, in one scenario at one n."""
     output:
-        f"{RESULTS}/simulation/calibration/{{columns}}-n{{n}}.csv",
+        found=f"{RESULTS}/simulation/calibration/{{case}}.csv",
     log:
-        f"{LOGS}/calibrate/{{columns}}-n{{n}}.log",
+        f"{LOGS}/calibrate/{{case}}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=1000,
-        runtime=10 + SETTINGS["calibration"]["replicates"] * SETTINGS["calibration"]["p"] // 5000,
+        runtime=calibration_minutes,
     params:
-        job=job("calibrate"),
+        **job(
+            "calibrate.py",
+            seed="seed",
+            case="calibration/cases/{case}",
+            method="calibration/method",
+        ),
     shell:
         RUN

@@ -9,7 +9,7 @@ properties:
   sections:
     type: array
     uniqueItems: true
-    items: {enum: [study, signs, comparison, calibration, examples, notebooks]}
+    items: *text
   block_size: &count {type: integer, minimum: 1}
   study:
     type: object
@@ -25,9 +25,21 @@ properties:
         items: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
       replicates: &replicates {type: integer, minimum: 2}
       models: &names {type: array, minItems: 1, uniqueItems: true, items: *text}
-      methods: *names
+      methods: &methods
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items:
+          type: [string, object]
+          minLength: 1
+          additionalProperties: false
+          required: [method]
+          properties:
+            method: *text
+            name: &name {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"}
+            parameters: {type: object}
       size_multiples: *counts
-      signs: {enum: [shared, separate]}
+      signs: &signs {enum: [shared, separate]}
   signs:
     type: object
     additionalProperties: false
@@ -40,34 +52,72 @@ properties:
     required: [replicates, methods, further_models]
     properties:
       replicates: *replicates
-      methods: *names
-      further_models: {type: array, uniqueItems: true, items: *text}
+      methods: *methods
+      largest_p: *count
+      further_models: &any_names {type: array, uniqueItems: true, items: *text}
+  experiments:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      # Null switches off an experiment of config.yaml.
+      type: [object, "null"]
+      additionalProperties: false
+      required: [models]
+      properties:
+        title: *text
+        n: &n {type: [integer, array], minimum: 8, minItems: 1, uniqueItems: true, items: *rows}
+        p: &p {type: [integer, array], minimum: 1, minItems: 1, uniqueItems: true, items: *count}
+        replicates: *replicates
+        designs:
+          type: array
+          minItems: 1
+          uniqueItems: true
+          # Its other keys are the design's own parameters.
+          items: {type: [string, object], required: [design], properties: {design: *text, n: *n, p: *p}}
+        models: *names
+        methods: *methods
+        size_multiples: *counts
+        signs: *signs
+  benchmark:
+    type: object
+    additionalProperties: false
+    required: [datasets, stand_ins, evaluators, sizes, folds, rounds, reference]
+    properties:
+      datasets: *names
+      stand_ins: *names
+      evaluators: *names
+      methods: *methods
+      sizes: *counts
+      folds: {type: integer, minimum: 2}
+      rounds: *count
+      reference: *text
   calibration:
     type: object
     additionalProperties: false
     required: [n, p, active, columns, fdr, replicates]
     properties:
-      n: {type: array, minItems: 1, uniqueItems: true, items: *rows}
+      n: &sizes {type: array, minItems: 1, uniqueItems: true, items: *rows}
       p: *count
       active: *count
-      columns:
-        type: array
-        minItems: 1
-        uniqueItems: true
-        items: {enum: [normal, heavy, binary, correlated]}
-      fdr: &share {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      columns: *names
+      studies:
+        type: object
+        additionalProperties: false
+        required: [n, scenarios]
+        properties: {n: *sizes, scenarios: *any_names}
+      fdr: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       replicates: *replicates
   realdata:
     type: object
     additionalProperties: false
     required: [examples, if_unavailable, methods, terms, spline_rank, bootstrap, decoy_copies]
     properties:
-      examples: {type: array, uniqueItems: true, items: {enum: [cardiomyopathy, diabetes]}}
+      examples: *any_names
       if_unavailable: {enum: [skip, error]}
-      methods: *names
+      methods: *methods
       terms: &terms {type: integer, minimum: 1, maximum: 6}
       spline_rank: {type: integer, minimum: 3, maximum: 50}
-      bootstrap: &resamples {type: integer, minimum: 0}
+      bootstrap: {type: integer, minimum: 0}
       decoy_copies: *count
   datasets:
     type: array
@@ -76,29 +126,11 @@ properties:
       additionalProperties: false
       required: [name, path, response]
       properties:
-        name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"}
+        name: *name
         title: *text
         path: *text
-        response: &columns {type: [string, array], minLength: 1, minItems: 1, items: *text}
-        response_file: *text
-        response_type: {enum: [numeric, categorical]}
-        samples: {enum: [auto, rows, columns]}
-        sheet: *text
-        exclude: *columns
-        categorical: *columns
-        id_column: *text
-        response_sheet: *text
-        response_id_column: *text
-        missing: *columns
-        separator: *text
-        decimal: {enum: [".", ","]}
-        encoding: *text
-        header_line: *count
-        groups: *text
-        methods: *names
-        keep: {type: [integer, string], minimum: 1, pattern: "^permutation$"}
-        fdr: *share
-        bias_corrected: {type: boolean}
-        standardize: {type: boolean}
+        response: {type: [string, array], minLength: 1, minItems: 1, items: *text}
+        methods: *methods
         terms: *terms
-        bootstrap: *resamples
+        shards: *count
+        # pipeline/config.py adds every option of reading and screening.

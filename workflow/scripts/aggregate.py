@@ -1,18 +1,24 @@
 import numpy as np
 
-from dcsis.base.limits import default_size
-from dcsis.errors import InputError
+from dcsis.errors import InputError, listing
 from dcsis.replication.pipeline.job import Job
 from dcsis.replication.study.metrics import block_ranks, in_order, summarise
+from dcsis.replication.study.simulation import of_design
 
 
 def run(job: Job) -> None:
-    settings = job.settings
-    frames = [frame for path in job.inputs for frame in block_ranks(np.load(path), path.stem)]
-    if not frames:
-        raise InputError(f"None of the methods {settings['methods']} takes {settings['models']}.")
-    ranks = in_order(frames, settings["models"], settings["methods"])
-    ranks.to_parquet(job.output("ranks.parquet"), index=False)
-    sizes = [k * default_size(settings["n"]) for k in settings["size_multiples"]]
-    summary = summarise(ranks, sizes, every_cell="experiment" in job.wildcards)
-    summary.to_csv(job.output("summary.csv"), index=False, lineterminator="\n")
+    experiment = job.settings["experiment"]
+    designs, frames = experiment["designs"], []
+    for path in job.input.blocks:
+        stored = np.load(path)
+        for key, design in designs.items():
+            frames += block_ranks(of_design(stored, key), design["columns"] | {"method": path.stem})
+    places = {"model": list(experiment["models"]), "method": list(experiment["methods"])}
+    places["design"] = [design["name"] for design in designs.values()]
+    if not frames or (ranks := in_order(frames, places)).empty:
+        methods, models = listing(places["method"]), listing(places["model"])
+        raise InputError(f"None of the methods {methods} takes the responses of {models}.")
+    ranks.to_parquet(job.output.ranks, index=False)
+    every_cell = "experiment" in job.wildcards
+    summary = summarise(ranks, experiment["n"], experiment["size_multiples"], every_cell)
+    summary.to_csv(job.output.summary, index=False, lineterminator="\n")

@@ -5,5 +5,5 @@ from dcsis.replication.study.error_rates import error_rates
 
 
 def run(job: Job) -> None:
-    rates = error_rates(pd.concat(map(pd.read_csv, job.inputs)), job.settings["active"])
-    rates.to_csv(job.output(), index=False, lineterminator="\n")
+    rates = error_rates(pd.concat(map(pd.read_csv, job.input.cases)), job.settings["active"])
+    rates.to_csv(job.output.summary, index=False, lineterminator="\n")

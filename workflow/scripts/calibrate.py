@@ -1,7 +1,11 @@
+from dcsis.replication.pipeline.entries import design_of, method_of
 from dcsis.replication.pipeline.job import Job
 from dcsis.replication.study.calibration import discoveries
 
 
 def run(job: Job) -> None:
-    columns, n = job.wildcards["columns"], int(job.wildcards["n"])
-    discoveries(columns, n, **job.settings).to_csv(job.output(), index=False, lineterminator="\n")
+    case, method = job.settings["case"], method_of(job.settings["method"])
+    sizes = case["active"], case["fdr"], case["replicates"]
+    design = design_of(case["design"])
+    found = discoveries(case["scenario"], design, method, job.settings["seed"], *sizes)
+    found.to_csv(job.output.found, index=False, lineterminator="\n")

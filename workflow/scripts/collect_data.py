@@ -8,12 +8,12 @@ FITS += ["cv_r2", "cv_median_error", "rescreened_r2", "rescreened_median_error"]
 
 
 def run(job: Job) -> None:
-    rankings = map(pd.read_parquet, job.inputs_ending("ranking.parquet"))
-    write_csv(pd.concat(rankings), job.output("ranking.csv"))
-    fits = zip(job.settings["names"], map(read_json, job.inputs_ending("fit.json")), strict=True)
+    rankings = map(pd.read_parquet, job.input.rankings)
+    write_csv(pd.concat(rankings), job.output.ranking)
+    fits = {path.parent.name: read_json(path) for path in job.input.fits}
     rows = [
         fit | {"method": method, "features": " + ".join(fit["features"])}
-        for method, fit in fits
+        for method, fit in fits.items()
         if "features" in fit
     ]
-    write_csv(pd.DataFrame(rows, columns=FITS), job.output("fits.csv"))
+    write_csv(pd.DataFrame(rows, columns=FITS), job.output.fits)

@@ -6,7 +6,7 @@ from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:
-    summary, published = read_cells(job.input("summary.csv")), read_cells(job.input("tables.csv"))
-    cells = compare(summary, pd.read_parquet(job.input(".parquet")), published, job.settings["n"])
-    cells.to_csv(job.output(), index=False, lineterminator="\n")
+    summary, published = read_cells(job.input.summary), read_cells(job.input.published)
+    cells = compare(summary, pd.read_parquet(job.input.ranks), published, job.settings["n"])
+    cells.to_csv(job.output.agreement, index=False, lineterminator="\n")
     print(verdict(cells))

@@ -11,5 +11,5 @@ from dcsis.replication.realdata.sources import load_data
 def run(job: Job) -> None:
     # The ranking has reported these already.
     warnings.simplefilter("ignore", DataWarning)
-    ranked = pd.read_parquet(job.input("ranking.parquet"))["feature"]
-    write_json(fit_data(load_data(job.settings), ranked, job.settings), job.output())
+    ranked = pd.read_parquet(job.input.ranking, columns=["feature"])["feature"]
+    write_json(fit_data(load_data(job.settings, job.threads), ranked, job.settings), job.output.fit)

@@ -11,15 +11,15 @@ from dcsis.replication.pipeline.job import Job
 def run(job: Job) -> None:
     # Typst sees the job's inputs and nothing else, so no file left by another run can slip in.
     with tempfile.TemporaryDirectory() as stage:
-        for path in job.inputs:
-            name = path.name if path.parent == Path("paper") else f"{path.parent.name}/{path.name}"
+        for path in [*job.input.rendered, *job.input.sources, *job.input.prose]:
+            name = f"{path.parent.name}/{path.name}".removeprefix("paper/")
             Path(stage, name).parent.mkdir(exist_ok=True)
             shutil.copyfile(path, Path(stage, name))
-        facts = [path.stem for path in job.inputs if path.parent.name == "facts"]
+        facts = [path.stem for path in job.input.rendered if path.parent.name == "facts"]
         pdf = typst.compile(
             f"{stage}/paper.typ",
             sys_inputs={"run": json.dumps(job.settings | {"facts": facts})},
             ignore_system_fonts=True,
             timestamp=0,
         )
-    job.output().write_bytes(pdf)
+    job.output.pdf.write_bytes(pdf)

@@ -6,6 +6,6 @@ from dcsis.replication.render.table_files import write_table
 
 
 def run(job: Job) -> None:
-    rates = pd.read_csv(job.input())
-    write_table(job, "calibration", calibration_table(rates), job.origin(job.input()))
-    write_json(calibration_facts(rates, job.settings), job.output("facts/calibration.json"))
+    rates = pd.read_csv(job.input.summary)
+    write_table(job.output.table, calibration_table(rates), job.origin(job.input.summary))
+    write_json(calibration_facts(rates, job.settings["calibration"]), job.output.facts)

@@ -12,9 +12,10 @@ from dcsis.replication.study.contrasts import successes
 
 
 def run(job: Job) -> None:
-    kept = successes(pd.concat(map(pd.read_parquet, job.inputs)), job.settings["n"])
-    origin = job.origin(*job.inputs)
-    write_table(job, "comparison", comparison_table(kept, job.settings), origin)
-    write_figure(job, "comparison", comparison_figure(kept, job.settings))
-    facts = comparison_facts(kept, job.settings) | {"origin": origin}
-    write_json(facts, job.output("facts/comparison.json"))
+    settings = job.settings["comparison"]
+    kept = successes(pd.concat(map(pd.read_parquet, job.input.ranks)), settings["n"])
+    origin = job.origin(*job.input.ranks)
+    write_table(job.output.table, comparison_table(kept, settings), origin)
+    write_figure(job.output.figure, comparison_figure(kept, settings))
+    facts = comparison_facts(kept, settings) | {"origin": origin}
+    write_json(facts, job.output.facts)

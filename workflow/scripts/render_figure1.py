@@ -7,12 +7,11 @@ from dcsis.replication.render.style import write_figure
 def run(job: Job) -> None:
     analyses = read_analyses(job)
     shown = next((analysis for analysis in analyses if analysis.method == "dcsis"), analyses[0])
-    write_figure(job, "figure1", features_figure(shown))
+    write_figure(job.output.figure, features_figure(shown))
+    used = [*job.input.screenings, *job.input.fits]
     facts = {
         "label": shown.screening["label"],
-        "published": read_json(job.input("example4.json")),
-        "origin": job.origin(
-            *(job.input(f"/{shown.method}/{n}.json") for n in ("screening", "fit"))
-        ),
+        "published": read_json(job.input.published),
+        "origin": job.origin(*(path for path in used if path.parent.name == shown.method)),
     }
-    write_json(facts, job.output("facts/figure1.json"))
+    write_json(facts, job.output.facts)

@@ -5,8 +5,8 @@ from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:
-    summaries, agreements = job.inputs_ending("summary.csv"), job.inputs_ending("agreement.csv")
+    summaries, agreements = job.input.summaries, job.input.agreements
     main, other = map(read_cells, agreements)
-    table = signs_table(*map(read_cells, summaries), main, job.settings)
-    write_table(job, "signs", table, job.origin(*summaries, agreements[0]))
-    write_json(signs_facts(main, other, job.settings), job.output("facts/signs.json"))
+    table = signs_table(*map(read_cells, summaries), main, job.settings["signs"])
+    write_table(job.output.table, table, job.origin(*summaries, agreements[0]))
+    write_json(signs_facts(main, other, job.settings["signs"]), job.output.facts)

@@ -8,9 +8,9 @@ from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:
-    cells, ranks = job.input("agreement.csv"), job.input("ranks.parquet")
-    write_figure(job, "agreement", agreement_figure(read_cells(cells), job.settings))
-    write_figure(job, "model_size", model_size_figure(pd.read_parquet(ranks), job.settings))
-    facts = study_facts(read_cells(cells), pd.read_parquet(ranks), job.settings)
+    cells, ranks, study = job.input.agreement, job.input.ranks, job.settings["study"]
+    write_figure(job.output.agreement, agreement_figure(read_cells(cells), study))
+    write_figure(job.output.model_size, model_size_figure(pd.read_parquet(ranks), study))
+    facts = study_facts(read_cells(cells), pd.read_parquet(ranks), study)
     origins = {"agreement": job.origin(cells), "model_size": job.origin(ranks)}
-    write_json(facts | {"origins": origins}, job.output("study.json"))
+    write_json(facts | {"origins": origins}, job.output.facts)

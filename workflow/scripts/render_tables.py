@@ -5,5 +5,5 @@ from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:
-    for name, table in article_tables(read_cells(job.input()), job.settings).items():
-        write_table(job, name, table, job.origin(job.input()))
+    for name, table in article_tables(read_cells(job.input.summary), job.settings["study"]).items():
+        write_table(getattr(job.output, name), table, job.origin(job.input.summary))

@@ -1,15 +1,15 @@
 import numpy as np
 
-from dcsis.methods import load_method
-from dcsis.replication.models import load_model
+from dcsis.replication.pipeline.entries import designs_of, method_of, models_of
 from dcsis.replication.pipeline.job import Job
-from dcsis.replication.study.designs import Design
-from dcsis.replication.study.simulation import screen_block
+from dcsis.replication.study.simulation import joined, of_design, screen_block
 
 
 def run(job: Job) -> None:
-    design = Design(job.settings["n"], int(job.wildcards["p"]), float(job.wildcards["rho"]))
-    models = [load_model(model) for model in job.settings["models"]]
-    method = load_method(job.settings["method"])
-    ranks = screen_block(method, design, models, dict(np.load(job.input())))
-    np.savez(job.output(), allow_pickle=False, p=design.p, rho=design.rho, **ranks)
+    method, models = method_of(job.settings["method"]), models_of(job.settings["models"])
+    data = np.load(job.input.data)
+    blocks = {
+        key: screen_block(method, design, models, of_design(data, key))
+        for key, design in designs_of(job.settings["designs"], job.input.matrices).items()
+    }
+    np.savez(job.output.ranks, allow_pickle=False, **joined(blocks))

@@ -1,4 +1,4 @@
-"""Find and load the one-file extensions: screening methods and simulation models."""
+"""Find and load the one-file extensions: methods, and what the replication adds to them."""
 
 import functools
 import hashlib
@@ -36,10 +36,6 @@ def _own_methods() -> dict[str, Path]:
     return files_in([_PACKAGE / "methods"])
 
 
-def model_files() -> dict[str, Path]:
-    return files_in([_PACKAGE / "replication" / "models"], prefix="model_")
-
-
 def locate(spec: str | os.PathLike, known: dict[str, Path], kind: str) -> tuple[str, Path]:
     """The name and file of an extension given by its name or by the path of a .py file."""
     text = os.fspath(spec)
@@ -58,7 +54,7 @@ def locate(spec: str | os.PathLike, known: dict[str, Path], kind: str) -> tuple[
 
 def load_file(path: Path) -> ModuleType:
     path = path if path in _own_methods().values() else path.resolve()
-    if path.is_relative_to(_PACKAGE):
+    if path.is_relative_to(_PACKAGE) and path.with_name("__init__.py").exists():
         parts = path.relative_to(_PACKAGE).with_suffix("").parts
         return importlib.import_module(".".join(["dcsis", *parts]))
     # Named after its content, so that an edit takes effect in a running notebook.

@@ -11,49 +11,58 @@ from dcsis.cli.terminal import printable, say, show_table
 from dcsis.errors import InputError, counted
 
 Folder = Annotated[Path, typer.Option(help="The run's folder, as in its configuration.")]
-Experiment = Annotated[str, typer.Option(help="study, signs, comparison or further.")]
+Experiment = Annotated[str, typer.Option(help="study, signs, comparison, further, or another.")]
 Model = Annotated[str, typer.Option(help="Such as 1b.")]
-P = Annotated[int, typer.Option("--p", help="The number of features.")]
-Rho = Annotated[float, typer.Option(help="The correlation of neighbouring features.")]
+Design = Annotated[
+    str | None, typer.Option(help="Such as heavy, outside the article's experiments.")
+]
+N = Annotated[int | None, typer.Option("--n", help="The number of rows, if there are several.")]
+P = Annotated[int | None, typer.Option("--p", help="The number of features.")]
+Rho = Annotated[float | None, typer.Option(help="The correlation of neighbouring features.")]
 Method = Annotated[str, typer.Option(help="Such as dcsis.")]
 
 
 def trace(
     model: Model,
-    p: P,
-    rho: Rho,
+    p: P = None,
+    rho: Rho = None,
     method: Method = "dcsis",
     table: Annotated[int | None, typer.Option(help="The table's number.")] = None,
     metric: Annotated[str | None, typer.Option(help="S, Ps or Pa.")] = None,
     item: Annotated[str | None, typer.Option(help="q05 to q95 for S; X12 or such for Ps.")] = None,
     d: Annotated[int | None, typer.Option("--d", help="The size, for Ps and Pa.")] = None,
     experiment: Experiment = "study",
+    design: Design = None,
+    n: N = None,
     folder: Folder = Path(),
 ) -> None:
     """Show a cell's value, standard error, published value and origin."""
     _need_project()
     from dcsis.replication.pipeline import trace
 
-    wanted = {"table": table, "model": model, "p": p, "rho": rho, "method": method}
-    wanted |= {"metric": metric, "item": item, "d": d}
+    wanted = {"table": table, "model": model, "design": design, "n": n, "p": p, "rho": rho}
+    wanted |= {"method": method, "metric": metric, "item": item, "d": d}
     for heading, text in list(trace.trace(folder, experiment, wanted)):
         print(f"{heading:<16}" + f"\n{'':<16}".join(map(printable, text.split("\n"))))
 
 
 def replay(
     model: Model,
-    p: P,
-    rho: Rho,
     replicate: Annotated[int, typer.Option(help="Its number, from 1.")],
+    p: P = None,
+    rho: Rho = None,
     method: Method = "dcsis",
     experiment: Experiment = "study",
+    design: Design = None,
+    n: N = None,
     folder: Folder = Path(),
 ) -> None:
     """Recompute one replicate from its seeds by the textbook formula, and compare the ranks."""
     _need_project()
     from dcsis.replication.pipeline import replay
 
-    wanted = {"model": model, "p": p, "rho": rho, "method": method, "replicate": replicate}
+    wanted = {"model": model, "design": design, "n": n, "p": p, "rho": rho}
+    wanted |= {"method": method, "replicate": replicate}
     seeds, by_textbook, ranks = replay.replay(folder, experiment, wanted)
     print(f"Drawn by NumPy from seed {seeds[0]} for the matrix and {seeds[1]} for the response.")
     if by_textbook:
@@ -101,7 +110,9 @@ def verify(
 
 
 def _need_project() -> None:
-    if not Path("workflow/schemas").is_dir():
+    from dcsis.replication import project
+
+    if not project.is_checkout(project.root()):
         raise InputError("Run this in a checkout of the project, beside its Snakefile.")
     if not all(map(importlib.util.find_spec, ["yaml", "jsonschema"])):
         raise InputError("This needs the workflow's packages. `make setup` installs them.")

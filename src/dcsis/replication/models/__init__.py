@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dcsis.base.extensions import load_file, locate, model_files
 from dcsis.errors import InputError
+from dcsis.replication import project
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,15 @@ class Model:
 
 
 def load_model(spec: str | os.PathLike) -> Model:
-    name, path = locate(spec, model_files(), "model")
-    module = load_file(path)
+    name, module = project.load(spec, "model")
     active = tuple(getattr(module, "ACTIVE", ()))
     if not active or not all(isinstance(k, int) and k >= 1 for k in active):
-        raise InputError(f"{path} must list its active features from 1, as in ACTIVE = (1, 2).")
+        raise InputError(f"{spec} must list its active features from 1, as in ACTIVE = (1, 2).")
     if not callable(getattr(module, "respond", None)):
-        raise InputError(f"The model file {path} must define a function respond(x, rng).")
+        raise InputError(f"The model file {spec} must define a function respond(x, rng).")
     return Model(
         name=name,
-        summary=(module.__doc__ or name).strip().partition("\n")[0],
+        summary=project.summary_of(module) or name,
         formula=getattr(module, "FORMULA", ""),
         active=active,
         respond=module.respond,

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.replication.study.designs import Design
+from dcsis.replication.designs import Design
 
 Active = dict[int, NDArray]
 C1, C2, C3, C4 = 2.0, 0.5, 3.0, 2.0

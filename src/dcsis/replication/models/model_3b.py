@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from dcsis.replication.designs import Design
 from dcsis.replication.models._article import Active, correlated_pair
-from dcsis.replication.study.designs import Design
 
 ACTIVE = (1, 2, 3, 4)
 FORMULA = 'op("corr")(Y_1, Y_2 | X) = tanh((b_1 X_1 + dots.c + b_4 X_4) slash 2)'

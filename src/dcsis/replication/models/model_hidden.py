@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.replication.study.designs import Design
+from dcsis.replication.designs import Design
 
 ACTIVE = (1, 2, 3, 4)
 FORMULA = "Y = 5 (X_1 + X_2 + X_3) - 15 sqrt(rho) X_4 + epsilon"

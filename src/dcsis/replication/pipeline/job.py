@@ -1,8 +1,10 @@
 """What a workflow script is given."""
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 
@@ -12,27 +14,22 @@ class Job:
     settings: dict[str, Any]
     wildcards: dict[str, str]
     folder: Path
-    inputs: list[Path]
-    # For each output, the draft to write. Drafts take their outputs' place once the job succeeds.
-    drafts: dict[Path, Path]
-
-    def input(self, ending: str = "") -> Path:
-        """The one input whose path ends so."""
-        (path,) = self.inputs_ending(ending)
-        return path
-
-    def inputs_ending(self, ending: str) -> list[Path]:
-        return [path for path in self.inputs if path.as_posix().endswith(ending)]
-
-    def output(self, ending: str = "") -> Path:
-        """Where to write the one output whose path ends so."""
-        (path,) = [draft for path, draft in self.drafts.items() if path.as_posix().endswith(ending)]
-        return path
+    threads: int
+    # By the names in the rule: a path, or a list of them.
+    input: SimpleNamespace
+    # Drafts, which take their outputs' place once the job succeeds.
+    output: SimpleNamespace
 
     def origin(self, *inputs: Path) -> dict[str, Any]:
         """The rule and data files that a table or figure names as its source."""
         files = [path.relative_to(self.folder).as_posix() for path in inputs]
         return {"rule": self.rule, "files": files}
+
+
+def logged_seconds(log: Path, kind: str) -> float | None:
+    """From a line such as "Processor seconds: 1.25". Times stand in logs, never in outputs."""
+    found = re.search(rf"(?m)^{kind} seconds: ([\d.]+)$", log.read_text(errors="replace"))
+    return float(found[1]) if found else None
 
 
 def read_json(path: Path) -> Any:

@@ -5,10 +5,13 @@ from pathlib import Path
 
 from dcsis.errors import InputError
 from dcsis.replication.pipeline.config import read_config
+from dcsis.replication.pipeline.console import SECONDS
+from dcsis.replication.pipeline.fetching import SOURCES, missing
+from dcsis.replication.pipeline.job import logged_seconds, write_json
+from dcsis.replication.project import actual
 from dcsis.replication.provenance.manifest import MANIFEST, Manifest, read_manifest
 from dcsis.replication.provenance.records import sha256
 
-SNAPSHOT = Path("snapshot")
 COPIED = (
     "results/summary.csv",
     "paper/paper.pdf",
@@ -17,30 +20,35 @@ COPIED = (
 )
 # These hold ranks, counts or rounded numbers, which are the same on every machine.
 _EXACT = ("summary.csv", "agreement.csv", ".tex")
-_NEEDS_EXAMPLE_4 = ("cardiomyopathy", "figure1", "paper.pdf", "notebooks/realdata")
 
 
 def refresh(folder: Path) -> None:
     manifest = read_manifest(folder / MANIFEST)
-    if manifest["config"] != read_config(["config.yaml"]) or not _has_example_4(manifest):
-        raise InputError("The snapshot is of a whole run of config.yaml, with Example 4.")
-    SNAPSHOT.mkdir(exist_ok=True)
+    if manifest["config"] != read_config(["config.yaml"]) or missing(folder / SOURCES):
+        raise InputError("The snapshot is of a whole run of config.yaml, with every data set.")
+    snapshot = actual("snapshot")
+    snapshot.mkdir(exist_ok=True)
     for name in (*COPIED, MANIFEST):
-        shutil.copyfile(folder / name, SNAPSHOT / Path(name).name)
+        shutil.copyfile(folder / name, snapshot / Path(name).name)
+    seconds = {
+        log.relative_to(folder).as_posix(): round(logged_seconds(log, "Processor") or 0, 1)
+        for log in sorted(folder.glob("results/logs/**/*.log"))
+    }
+    write_json({name: value for name, value in seconds.items() if value}, actual(SECONDS))
 
 
 def differences(manifest: Manifest) -> tuple[dict[str, str], list[str]]:
     """The outputs that differ from the snapshot's, and what could not be compared."""
-    theirs = read_manifest(SNAPSHOT / "manifest.json")
+    theirs = read_manifest(actual("snapshot/manifest.json"))
     found, notes = {}, []
     for name in COPIED:
-        copy = SNAPSHOT / Path(name).name
-        if not copy.exists() or sha256(copy) != theirs["outputs"][name]["sha256"]:
-            found[copy.as_posix()] = "is not the file that the snapshot's manifest lists"
+        copy = f"snapshot/{Path(name).name}"
+        if not actual(copy).exists() or sha256(actual(copy)) != theirs["outputs"][name]["sha256"]:
+            found[copy] = "is not the file that the snapshot's manifest lists"
     names = {*theirs["outputs"], *manifest["outputs"]}
-    if not _has_example_4(manifest):
-        names = {name for name in names if not any(part in name for part in _NEEDS_EXAMPLE_4)}
-        notes.append("Example 4 was not run, so its outputs and the PDF were not compared.")
+    if len({each["outputs"].get(SOURCES, {}).get("sha256") for each in (manifest, theirs)}) > 1:
+        names -= _descendants(SOURCES, manifest) | _descendants(SOURCES, theirs)
+        notes.append("Data sets are missing, so what needs them, like the PDF, was not compared.")
     # Blocks can be cut differently; the ranks in them are compared through the summaries.
     names = {name for name in names if not name.startswith("results/simulation/")}
     same_machine = all(manifest[key] == theirs[key] for key in ("cpu", "system"))
@@ -64,5 +72,11 @@ def differences(manifest: Manifest) -> tuple[dict[str, str], list[str]]:
     return found, notes
 
 
-def _has_example_4(manifest: Manifest) -> bool:
-    return "paper/figures/figure1.svg" in manifest["outputs"]
+def _descendants(name: str, manifest: Manifest) -> set[str]:
+    found, count = {name}, 0
+    while len(found) > count:
+        count = len(found)
+        for other, record in manifest["outputs"].items():
+            if found.intersection([*record["inputs"], *record.get("after", [])]):
+                found.add(other)
+    return found

@@ -1,25 +1,27 @@
 """Check a run's outputs against its manifest, and the manifest against the project."""
 
+import json
 from pathlib import Path
 
 from dcsis.errors import InputError, listing
-from dcsis.replication.pipeline.config import Config, read_config
-from dcsis.replication.pipeline.specs import code_roots, job_spec
-from dcsis.replication.provenance.code import code_of
+from dcsis.replication.pipeline.config import read_config
+from dcsis.replication.pipeline.plan import Config, plan_of
+from dcsis.replication.pipeline.specs import job_code, job_spec
+from dcsis.replication.project import actual
 from dcsis.replication.provenance.manifest import MANIFEST, Manifest
-from dcsis.replication.provenance.records import Record, sha256
+from dcsis.replication.provenance.records import Record, sha256, source_sha256
 
 # Keys that decide which outputs there are, and that no single job is told.
-_EXTENT = ("sections", "datasets")
+_EXTENT = ("sections", "datasets", "experiments")
 
 
 def problems(folder: Path, manifest: Manifest) -> dict[str, str]:
     """For each output that is missing, altered or out of date, which and why."""
     config = read_config(manifest["config_files"], manifest["config_overrides"])
     outputs: dict[str, Record] = manifest["outputs"]
-    found, stale = {}, set()
+    plan, found, stale = plan_of(config), {}, set()
     for name, record in outputs.items():
-        if reason := _why_stale(record, manifest, config):
+        if reason := _why_stale(folder, record, manifest, plan):
             found[name] = f"out of date: {reason}"
             stale.add(name)
     while followers := {
@@ -34,14 +36,16 @@ def problems(folder: Path, manifest: Manifest) -> dict[str, str]:
             found[name] = "missing"
         elif sha256(folder / name) != record["sha256"]:
             found[name] = "altered: its SHA-256 is not the recorded one"
-    if changed := [key for key in _EXTENT if config[key] != manifest["config"][key]]:
+    if changed := [key for key in _EXTENT if config.get(key) != manifest["config"].get(key)]:
         found[MANIFEST] = f"out of date: the setting {listing(changed)} changed"
     return dict(sorted(found.items()))
 
 
-def _why_stale(record: Record, manifest: Manifest, config: Config) -> str | None:
+def _why_stale(folder: Path, record: Record, manifest: Manifest, plan: Config) -> str | None:
+    if "reads" not in record:
+        return "an earlier release made it"
     try:
-        spec = job_spec(config, record["rule"], record["wildcards"])
+        spec = job_spec(plan, record["script"], record["reads"], record["wildcards"])
     except KeyError:
         return "the configuration no longer asks for it"
     except (InputError, OSError, SyntaxError) as error:
@@ -49,12 +53,12 @@ def _why_stale(record: Record, manifest: Manifest, config: Config) -> str | None
     if changed := _differing(record["settings"], spec["settings"]):
         return f"the setting {listing(changed)} changed"
     if spec["code"] != record["code"]:
-        files = _differing(manifest["code"][record["code"]], code_of(code_roots(spec)).files)
+        files = _differing(manifest["code"][record["code"]], job_code(spec).files)
         return f"{listing(files, most=2)} changed"
     if changed := _differing(record["packages"], spec["packages"]):
         return f"the version of {listing(changed)} changed"
     for source, digest in record["sources"].items():
-        if not Path(source).is_file() or sha256(Path(source)) != digest:
+        if not actual(source).is_file() or source_sha256(folder, actual(source)) != digest:
             return f"{source!r} changed"
     for name, digest in record["inputs"].items():
         if manifest["outputs"].get(name, {}).get("sha256") != digest:
@@ -63,4 +67,6 @@ def _why_stale(record: Record, manifest: Manifest, config: Config) -> str | None
 
 
 def _differing(before: dict, now: dict) -> list[str]:
-    return sorted(key for key in {*before, *now} if before.get(key) != now.get(key))
+    # As text, since the order of models and methods counts.
+    keys = sorted({*before, *now})
+    return [key for key in keys if json.dumps(before.get(key)) != json.dumps(now.get(key))]

@@ -4,12 +4,19 @@ import ast
 import functools
 import hashlib
 import json
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-_PACKAGE = Path(__file__).resolve().parents[2]
+import dcsis
+from dcsis._released import MOVED
+from dcsis.replication.project import PACKAGE, actual, shown
+
+# Imported inside functions that no job of the package calls without importing them itself.
+_OPTIONAL = ("dcsis.plots.", "matplotlib.")
+_LOADED_BY_NAME = re.compile(rb'load_method\("(\w+)"')
 
 
 class Code(NamedTuple):
@@ -19,15 +26,15 @@ class Code(NamedTuple):
 
 
 @functools.cache
-def code_of(roots: tuple[Path, ...]) -> Code:
+def code_of(roots: tuple[str, ...]) -> Code:
     """The SHA-256 of each file that these import, directly or not, and a digest of them all."""
     files: dict[str, str] = {}
     packages: set[str] = set()
-    pending = [root.resolve() for root in roots]
+    pending = list(roots)
     while pending:
-        path = pending.pop()
-        if shown(path) not in files:
-            files[shown(path)], imported, others = _scan(path)
+        name = pending.pop()
+        if name not in files:
+            files[name], imported, others = _scan(actual(name))
             pending += imported
             packages |= others
     files = dict(sorted(files.items()))
@@ -35,24 +42,21 @@ def code_of(roots: tuple[Path, ...]) -> Code:
     return Code(files, tuple(sorted(packages)), digest)
 
 
-def shown(path: Path) -> str:
-    """A path as records give it: relative to the project wherever it lies inside."""
-    path, project = path.resolve(), Path.cwd().resolve()
-    return (path.relative_to(project) if path.is_relative_to(project) else path).as_posix()
-
-
 @functools.cache
-def _scan(path: Path) -> tuple[str, list[Path], set[str]]:
+def _scan(path: Path) -> tuple[str, list[str], set[str]]:
     content = path.read_bytes()
-    is_ours = path.is_relative_to(_PACKAGE)
-    names = set(_imports(_parsed(path, content), in_functions=not is_ours))
+    is_ours = path.is_relative_to(PACKAGE)
+    names = set(_imports(_parsed(path, content), _OPTIONAL if is_ours else ()))
+    names |= {f"dcsis.methods.{name.decode()}" for name in _LOADED_BY_NAME.findall(content)}
     if is_ours:
-        names.add(".".join(path.parent.relative_to(_PACKAGE.parent).parts))
-    elif names & {"dcsis", "dcsis.screen"}:
-        # The top package loads its names lazily, and a method may screen with any other.
-        names.add("dcsis.screening")
+        names.add(".".join(path.parent.relative_to(PACKAGE.parent).parts))
+    if names & {"dcsis", *(f"dcsis.{name}" for name in dcsis.__all__)} and (
+        not is_ours or path.parent.name == "methods"
+    ):
+        # The top package loads its names when they are used, and they can screen by any method.
+        names |= {f"dcsis.{file.stem}" for file in PACKAGE.glob("[!_]*.py")} - {"dcsis.plots"}
         if path.suffix == ".py":
-            names |= {f"dcsis.methods.{file.stem}" for file in _PACKAGE.glob("methods/[!_]*.py")}
+            names |= {f"dcsis.methods.{file.stem}" for file in PACKAGE.glob("methods/[!_]*.py")}
     imported = [file for name in names if name.split(".")[0] == "dcsis" for file in _files(name)]
     packages = {name.split(".")[0] for name in names} - {"dcsis", *sys.stdlib_module_names}
     return hashlib.sha256(content).hexdigest(), imported, packages
@@ -67,22 +71,24 @@ def _parsed(path: Path, content: bytes) -> ast.AST:
     return ast.parse(source, filename=path)
 
 
-def _imports(node: ast.AST, in_functions: bool) -> Iterator[str]:
-    """The package puts an import inside a function where jobs do not need it, as for plots."""
+def _imports(node: ast.AST, optional: tuple[str, ...], in_function: bool = False) -> Iterator[str]:
+    names = []
     if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
+        names = [alias.name for alias in node.names]
     elif isinstance(node, ast.ImportFrom) and node.module:
-        yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    elif isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+        names = [f"{node.module}.{alias.name}" for alias in node.names]
+    elif isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
         return
-    elif not isinstance(node, ast.expr) and (in_functions or not isinstance(node, ast.FunctionDef)):
+    elif not isinstance(node, ast.expr):
         for child in ast.iter_child_nodes(node):
-            yield from _imports(child, in_functions)
+            yield from _imports(child, optional, in_function or isinstance(node, ast.FunctionDef))
+    yield from (name for name in names if not (in_function and f"{name}.".startswith(optional)))
 
 
-def _files(name: str) -> Iterator[Path]:
+@functools.cache
+def _files(name: str) -> list[str]:
     """The files that importing this dotted name runs."""
-    place = _PACKAGE.parent
-    for part in name.split("."):
-        place /= part
-        yield from filter(Path.is_file, [place / "__init__.py", place.with_suffix(".py")])
+    parent = name.rpartition(".")[0]
+    place = PACKAGE.joinpath(*MOVED.get(name, name).split(".")[1:])
+    own = filter(Path.is_file, [place / "__init__.py", place.with_suffix(".py")])
+    return [*map(shown, own), *(_files(parent) if parent else [])]

@@ -6,8 +6,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-# `git archive` writes the commit into this file; see .gitattributes.
-_ARCHIVED_COMMIT = Path("workflow/archived-commit.txt")
+from dcsis.replication.project import actual, root
 
 
 def describe() -> dict[str, Any]:
@@ -17,11 +16,13 @@ def describe() -> dict[str, Any]:
 def revision() -> dict[str, Any]:
     """The commit, and whether the tree differs from it. What cannot be known is None."""
     # An archive unpacked inside another repository must not take that one's commit.
-    commit = _git("rev-parse", "HEAD") if Path(".git").exists() else None
+    commit = _git("rev-parse", "HEAD") if actual(".git").exists() else None
     if commit:
         changes = _git("status", "--porcelain", "--", ".", ":!snapshot")
         return {"commit": commit, "dirty": None if changes is None else bool(changes)}
-    archived = _ARCHIVED_COMMIT.read_text().strip() if _ARCHIVED_COMMIT.exists() else ""
+    # `git archive` writes the commit into this file; see .gitattributes.
+    note = actual("workflow/archived-commit.txt")
+    archived = note.read_text().strip() if note.exists() else ""
     return {"commit": archived if re.fullmatch("[0-9a-f]{40,}", archived) else None, "dirty": None}
 
 
@@ -41,7 +42,7 @@ def cpu() -> str:
 
 
 def _git(*arguments: str) -> str | None:
-    command = ["git", "--no-optional-locks", *arguments]
+    command = ["git", "-C", str(root()), "--no-optional-locks", *arguments]
     try:
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     except (OSError, subprocess.CalledProcessError):

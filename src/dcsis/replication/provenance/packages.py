@@ -5,9 +5,9 @@ import platform
 import re
 from collections.abc import Iterable
 from importlib import metadata
-from pathlib import Path
 
-LOCK = Path("requirements.lock")
+from dcsis.replication.project import actual
+
 _DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml", "PIL": "pillow"}
 # Packages that do part of another's arithmetic or writing, without being imported by name.
 _RELIES_ON = {
@@ -37,7 +37,8 @@ def installed(name: str) -> str:
 def locked() -> dict[str, list[str]]:
     """The lock file can list a package once for each version of Python."""
     pins: dict[str, list[str]] = {}
-    for name, version in re.findall(r"(?m)^([\w.-]+)==([^\s;]+)", LOCK.read_text()):
+    lock = actual("requirements.lock").read_text()
+    for name, version in re.findall(r"(?m)^([\w.-]+)==([^\s;]+)", lock):
         pins.setdefault(name, []).append(version)
     return pins
 

@@ -2,22 +2,39 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from dcsis.errors import InputError
 from dcsis.io.output import replacing
-from dcsis.replication.provenance.code import shown
+from dcsis.replication.project import shown
 
 Record = dict[str, Any]
 RECORDS = "results/records"
 _GENERATED = ("results/", "paper/tables/", "paper/figures/", "paper/facts/", "paper/paper.pdf")
+_LARGE = 2**26
 
 
 def sha256(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def source_sha256(folder: Path, path: Path) -> str:
+    """A large file is hashed once, and again whenever the file system has seen it change."""
+    status = path.stat()
+    if status.st_size < _LARGE:
+        return sha256(path)
+    # Unlike the time of modification, that of change cannot be set back.
+    state = f"{path.resolve()} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    note = folder / RECORDS / "sources" / hashlib.sha256(os.fsencode(state)).hexdigest()
+    if not note.exists():
+        note.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(note) as draft:
+            draft.write_text(sha256(path))
+    return note.read_text()
 
 
 def output_name(folder: Path, path: Path) -> str | None:
@@ -57,7 +74,7 @@ def checked_inputs(folder: Path, paths: Iterable[Path]) -> tuple[dict[str, str],
     for path in paths:
         name = output_name(folder, path)
         if name is None:
-            given[shown(path)] = sha256(path)
+            given[shown(path)] = source_sha256(folder, path)
         elif is_intact(folder, name):
             made[name] = sha256(path)
         else:

@@ -8,25 +8,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from dcsis.analysis import Loaded
 from dcsis.errors import DataWarning
 from dcsis.inputs.predictors import as_predictors
-from dcsis.inputs.response import as_response
 from dcsis.inputs.values import as_floats
 from dcsis.replication.realdata.additive import fit_additive
-from dcsis.replication.realdata.sources import Data
 from dcsis.replication.realdata.validation import folds_of, held_out_errors, r_squared
 from dcsis.replication.study.seeds import seed_for
-from dcsis.screening import screen
+from dcsis.screening import Plan, screen
 
 _FEWEST_SPARE_ROWS = 8
 _CURVE_POINTS = 101
+_MOST_CELLS = 10**9
 
 
-def fit_data(data: Data, ranked: Iterable[str], settings: dict[str, Any]) -> dict[str, Any]:
+def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> dict[str, Any]:
     """The fit's figures, or the reason why there is no fit."""
     predictors = as_predictors(data.X)
-    columns, kind = predictors.columns, data.options.get("response_type", "auto")
-    response = as_response(data.y, columns.n_rows, columns.row_labels, kind, False)
+    columns, response = predictors.columns, Plan(data.X, data.y, **data.options).samples
+    if response.kind == "survival":
+        return {"reason": "the response is censored"}
+    if columns.n_rows * len(predictors.labels) > _MOST_CELLS:
+        return {"reason": "the data set is too large to screen again in each fold"}
     y, terms, rank = response.values, settings["terms"], settings["spline_rank"]
     rows = np.arange(len(y)) if response.rows is None else response.rows
     numeric = {
@@ -56,14 +59,16 @@ def fit_data(data: Data, ranked: Iterable[str], settings: dict[str, Any]) -> dic
         options: dict[str, Any] = data.options | {
             "keep": terms + len(predictors.categories),
             "fdr": None,
+            "bootstrap": 0,
         }
         with warnings.catch_warnings(action="ignore", category=DataWarning):
-            selected = screen(data.X, known, settings["method"], **options).selected
+            selected = screen(data.X, known, **options).selected
         return values_of(top(selected), training)
 
     names = top(ranked)
     X = values_of(names, np.arange(len(y)))
-    fit, folds = fit_additive(X, y, rank), folds_of(len(y), seed_for(settings["seed"], "folds"))
+    fit = fit_additive(X, y, rank)
+    folds = folds_of(len(y), seed_for(settings["seed"], "folds"), response.subjects)
     figures: dict[str, Any] = {"features": names, "folds": len(folds)}
     figures |= {key: getattr(fit, key) for key in ("adj_r2", "deviance_explained", "edf", "gcv")}
     for name, choose in {

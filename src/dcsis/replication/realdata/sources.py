@@ -1,45 +1,24 @@
-"""Load a data set of the workflow from its settings."""
+"""Load a data set of the workflow from its settings: a user's files, or a public data set."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from dcsis.errors import InputError
-from dcsis.inputs.response import looks_like_class_codes
-from dcsis.io.dataset import read_dataset
-from dcsis.io.groups import read_groups
-from dcsis.replication.realdata.examples import cardiomyopathy, diabetes
-
-_SCREENING_OPTIONS = ("keep", "fdr", "response_type", "bias_corrected", "standardize")
+from dcsis.analysis import Loaded, load
+from dcsis.replication.datasets import load_dataset
+from dcsis.replication.project import actual
+from dcsis.replication.study.seeds import seed_for
 
 
-@dataclass(frozen=True)
-class Data:
-    X: Any
-    y: pd.Series | pd.DataFrame
-    # Arguments of screen().
-    options: dict[str, Any]
-    description: str = ""
-
-
-def load_data(settings: dict[str, Any]) -> Data:
-    source = dict(settings["source"])
-    options = {key: settings[key] for key in _SCREENING_OPTIONS if key in settings}
-    if source.get("example") == "cardiomyopathy":
-        return Data(*cardiomyopathy(), options)
-    if source.get("example") == "diabetes":
-        return Data(*diabetes(source["copies"], settings["seed"]), options)
-    for key in {"path", "response_file", "groups"} & set(source):
-        source[key] = Path(source[key]).expanduser()
-    groups = source.pop("groups", None)
-    dataset = read_dataset(**source)
-    if "response_type" not in options and looks_like_class_codes(dataset.y):
-        raise InputError(
-            f"The response of {source['path'].name} is a few whole numbers. Add response_type: "
-            "categorical to its entry if they label classes, or response_type: numeric."
-        )
-    if groups:
-        options["groups"] = read_groups(groups, dataset.labels)
-    return Data(dataset.X, dataset.y, options, dataset.description)
+def load_data(settings: dict[str, Any], threads: int) -> Loaded:
+    source, method = settings["source"], settings["method"]
+    options = {"random_state": seed_for(settings["seed"], "resampling")} | settings["options"]
+    options |= {"method": actual(method["code"]), "parameters": method["parameters"] or None}
+    if "code" in source:
+        given = load_dataset(actual(source["code"])).load(**source["parameters"])
+        data = Loaded(given.pop("X"), given.pop("y"), options | given)
+    else:
+        for key in {"response_file", "groups"} & set(options):
+            options[key] = Path(options[key]).expanduser()
+        data = load(Path(source["path"]).expanduser(), source["response"], options)
+    return replace(data, options=data.options | {"n_jobs": threads})

@@ -12,8 +12,11 @@ MOST_LEFT_OUT_SINGLY = 50
 FOLDS = 10
 
 
-def folds_of(n: int, seed: int) -> list[NDArray[np.intp]]:
-    """Leave-one-out for few rows, else ten random folds."""
+def folds_of(n: int, seed: int, subjects: NDArray | None = None) -> list[NDArray[np.intp]]:
+    """Leave-one-out for few rows or subjects, else ten random folds. No subject is split."""
+    if subjects is not None:
+        codes = np.unique(subjects, return_inverse=True)[1]
+        return [np.flatnonzero(np.isin(codes, own)) for own in folds_of(codes.max() + 1, seed)]
     if n <= MOST_LEFT_OUT_SINGLY:
         return list(np.arange(n)[:, None])
     return np.array_split(generator(seed).permutation(n), FOLDS)

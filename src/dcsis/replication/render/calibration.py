@@ -7,7 +7,7 @@ import pandas as pd
 from dcsis.engine.permutations import EXCEEDANCES, THRESHOLD_PERMUTATIONS
 from dcsis.replication.render import labels
 from dcsis.replication.render.table import Table
-from dcsis.replication.study import calibration
+from dcsis.replication.study import scenarios
 
 _COLUMNS = {
     ("fdr", "fdr"): ("False discovery rate cutoff", "FDR"),
@@ -28,8 +28,8 @@ def calibration_table(rates: pd.DataFrame) -> Table:
 
 def calibration_facts(rates: pd.DataFrame, settings: dict[str, Any]) -> dict[str, Any]:
     return settings | {
-        "signal": calibration.SIGNAL,
-        "correlation": calibration.CORRELATION,
+        "signal": scenarios.SIGNAL,
+        "correlation": scenarios.CORRELATION,
         "exceedances": EXCEEDANCES,
         "permutations": THRESHOLD_PERMUTATIONS,
         "rates": _rates(rates, "fdr", "fdr").to_dict("records"),
@@ -38,4 +38,8 @@ def calibration_facts(rates: pd.DataFrame, settings: dict[str, Any]) -> dict[str
 
 
 def _rates(rates: pd.DataFrame, cutoff: str, metric: str) -> pd.DataFrame:
-    return rates[(rates["cutoff"] == cutoff) & (rates["metric"] == metric)]
+    return rates[
+        (rates["cutoff"] == cutoff)
+        & (rates["metric"] == metric)
+        & ~rates["columns"].isin(scenarios.STUDIES)
+    ]

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from dcsis.plots import shortened
+from dcsis.replication.datasets._common import DECOY
 from dcsis.replication.pipeline.job import Job, read_json
-from dcsis.replication.realdata.examples import DECOY
 from dcsis.replication.render.table import Entry, Formula, Table, fixed
 
 TOP = 10
@@ -29,7 +29,7 @@ def read_analyses(job: Job) -> list[Analysis]:
             read_json(path.with_name("screening.json")),
             read_json(path.with_name("fit.json")),
         )
-        for path in job.inputs_ending("ranking.parquet")
+        for path in job.input.rankings
     ]
 
 
@@ -72,22 +72,22 @@ def _significant(value: float) -> str:
     return f"{value:.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
 
 
-def data_facts(name: str, analyses: list[Analysis], settings: dict[str, Any]) -> dict[str, Any]:
+def data_facts(analyses: list[Analysis], settings: dict[str, Any]) -> dict[str, Any]:
     first, source = analyses[0], settings["source"]
     return {
-        "title": settings.get("title", name),
+        "title": settings["title"],
         "file": Path(source.get("path", "")).name,
-        "copies": source.get("copies"),
-        "bootstrap": settings["bootstrap"],
+        "copies": source.get("parameters", {}).get("decoy_copies"),
+        "bootstrap": settings["options"].get("bootstrap", 0),
         "spline_rank": settings["spline_rank"],
         "features": len(first.ranking),
         "response": first.screening["response"]["name"],
         **{key: first.screening[key] for key in ("rows", "description", "warnings", "cutoff")},
-        "methods": [_method_facts(analysis, "copies" in source) for analysis in analyses],
+        "methods": [_method_facts(analysis, "code" in source) for analysis in analyses],
     }
 
 
-def _method_facts(analysis: Analysis, has_decoys: bool) -> dict[str, Any]:
+def _method_facts(analysis: Analysis, is_example: bool) -> dict[str, Any]:
     ranking = analysis.ranking
     facts = {
         "name": analysis.method,
@@ -96,7 +96,8 @@ def _method_facts(analysis: Analysis, has_decoys: bool) -> dict[str, Any]:
         "top": ranking.head(2).to_dict("records"),
         "fit": {key: value for key, value in analysis.fit.items() if key != "curves"},
     }
-    if has_decoys:
-        is_decoy = ranking["feature"].str.startswith(DECOY)
+    is_decoy = ranking["feature"].str.startswith(DECOY)
+    if is_example and is_decoy.any():
+        facts["decoys_selected"] = int(ranking["selected"][is_decoy].sum())
         facts |= {"real": int((~is_decoy).sum()), "before_any_decoy": int(is_decoy.argmax())}
     return facts

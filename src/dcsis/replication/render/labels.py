@@ -1,10 +1,10 @@
 """How models, methods and settings are named in tables and figures."""
 
 import re
+from collections import Counter
 from typing import Any
 
-from dcsis.methods import load_method
-from dcsis.replication.models import load_model
+from dcsis.replication.pipeline.entries import method_of, models_of
 from dcsis.replication.render.table import Entry, Formula, fixed
 
 RHO = Formula("rho", "rho", r"\rho")
@@ -16,9 +16,9 @@ SIZE = Formula("d", "d", "d")
 
 def method_labels(settings: dict[str, Any]) -> dict[str, str]:
     """By name. Methods that share a label, as a copied file would, go by their names."""
-    methods = [load_method(spec) for spec in settings["methods"]]
-    labels = [method.label for method in methods]
-    return {m.name: m.label if labels.count(m.label) == 1 else m.name for m in methods}
+    labels = {name: method_of(entry).label for name, entry in settings["methods"].items()}
+    counts = Counter(labels.values())
+    return {name: label if counts[label] == 1 else name for name, label in labels.items()}
 
 
 def model_label(name: str) -> str:
@@ -33,15 +33,15 @@ def described_models(settings: dict[str, Any]) -> list[dict[str, Any]]:
     return [
         {"name": m.name, "label": model_label(m.name), "formula": m.formula, "summary": m.summary}
         | {"active": m.active}
-        for m in map(load_model, settings["models"])
+        for m in models_of(settings["models"])
     ]
 
 
 def described_methods(settings: dict[str, Any]) -> list[dict[str, str]]:
-    labels = method_labels(settings)
+    labels, methods = method_labels(settings), map(method_of, settings["methods"].values())
     return [
-        {"name": m.name, "label": labels[m.name], "summary": m.summary, "citation": m.citation}
-        for m in map(load_method, settings["methods"])
+        {"name": name, "label": labels[name], "summary": m.summary, "citation": m.citation}
+        for name, m in zip(labels, methods, strict=True)
     ]
 
 

@@ -2,13 +2,12 @@
 
 import itertools
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import matplotlib
 import matplotlib.style
 from matplotlib.figure import Figure
-
-from dcsis.replication.pipeline.job import Job
 
 TEXT_WIDTH = 6.3
 # Okabe and Ito's colours, which the colour-blind can tell apart.
@@ -44,6 +43,7 @@ def method_styles(methods: Iterable[str]) -> dict[str, Any]:
     return {name: (BLUE, "-") if name == "dcsis" else next(others) for name in methods}
 
 
-def write_figure(job: Job, name: str, figure: Figure) -> None:
-    figure.savefig(job.output(f"figures/{name}.svg"), metadata={"Date": None})
-    figure.savefig(job.output(f"figures/{name}.pdf"), metadata={"CreationDate": None})
+def write_figure(files: list[Path], figure: Figure) -> None:
+    svg, pdf = files
+    figure.savefig(svg, metadata={"Date": None})
+    figure.savefig(pdf, metadata={"CreationDate": None})

@@ -1,12 +1,13 @@
 """Write a table as CSV, as LaTeX with booktabs, and as the JSON that the report reads."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from dcsis.io.output import write_csv
-from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.pipeline.job import write_json
 from dcsis.replication.render.table import Entry, Formula, Label, Table, text_of
 
 _TEX_WORDS = {
@@ -15,10 +16,11 @@ _TEX_WORDS = {
 }
 
 
-def write_table(job: Job, name: str, table: Table, origin: dict[str, Any]) -> None:
-    write_csv(as_frame(table), job.output(f"tables/{name}.csv"))
-    job.output(f"tables/{name}.tex").write_bytes(as_latex(table).encode())
-    write_json(as_layout(table) | {"origin": origin}, job.output(f"tables/{name}.json"))
+def write_table(files: list[Path], table: Table, origin: dict[str, Any]) -> None:
+    csv, tex, layout = files
+    write_csv(as_frame(table), csv)
+    tex.write_bytes(as_latex(table).encode())
+    write_json(as_layout(table) | {"origin": origin}, layout)
 
 
 def as_frame(table: Table) -> pd.DataFrame:

@@ -4,29 +4,64 @@ Settings of one design share their matrices, so an average is first taken within
 and its standard error comes from the replicates.
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from scipy.special import betaincinv
 
 from dcsis.base.limits import default_size
-from dcsis.replication.study.metrics import minimum_sizes
+from dcsis.replication.study.metrics import minimum_sizes, setting_of
 
 EXAMPLE_1 = ["1a", "1b", "1c", "1d"]
 
 
 def successes(ranks: pd.DataFrame, n: int) -> pd.DataFrame:
     """For each setting, method and replicate: were all active features in the top n / ln n?"""
-    return (minimum_sizes(ranks) <= default_size(n)).astype(float).rename("kept").reset_index()
+    sizes = minimum_sizes(ranks).reset_index()
+    limit = sizes["n"].map(default_size) if "n" in sizes else default_size(n)
+    return sizes.assign(kept=(sizes["S"] <= limit).astype(float)).drop(columns="S")
 
 
 def averaged(outcomes: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """The mean of `kept` for each combination of these columns, with its standard error."""
-    each = outcomes.groupby([*by, "replicate"], sort=False)["kept"].mean()
-    groups = each.groupby(by, sort=False)
+    groups = _by_replicate(outcomes, by)
     error = groups.std(ddof=0) / np.sqrt(groups.size())
     return pd.DataFrame({"value": groups.mean(), "mcse": error}).round(6).reset_index()
 
 
+def shares(outcomes: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """`averaged`, with the ends `low` and `high` of a 95% interval for each share."""
+    design = [key for key in ("design", "n", "p", "rho") if key in outcomes and key not in by]
+    matrices = outcomes.drop_duplicates([*by, *design, "replicate"]).groupby(by, sort=False).size()
+    each = zip(_by_replicate(outcomes, by), matrices, strict=True)
+    ends = np.reshape([share_interval(own, count) for (_, own), count in each], (-1, 2))
+    return averaged(outcomes, by).assign(low=ends[:, 0], high=ends[:, 1]).round(6)
+
+
+def share_interval(means: pd.Series, matrices: int) -> tuple[float, float]:
+    """A 95% interval for the mean of replicates' shares, which holds at 0 and 1 too.
+
+    It is Clopper and Pearson's, at the number of trials that has the same variance (Korn and
+    Graubard 1998). Few failures say little of that variance, so the number is at most that of the
+    independent matrices behind the shares.
+
+    >>> [round(end, 3) for end in share_interval(pd.Series(40 * [1.0]), 40)]
+    [0.912, 1.0]
+    """
+    share, variance = means.mean(), means.var(ddof=0) / len(means)
+    trials = min(share * (1 - share) / variance, matrices) if variance > 1e-15 else matrices
+    hits, misses = trials * share, trials * (1 - share)
+    low = betaincinv(hits, misses + 1, 0.025) if hits else 0.0
+    return float(low), float(betaincinv(hits + 1, misses, 0.975) if misses else 1.0)
+
+
+def _by_replicate(outcomes: pd.DataFrame, by: list[str]) -> Any:
+    return outcomes.groupby([*by, "replicate"], sort=False)["kept"].mean().groupby(by, sort=False)
+
+
 def gains(outcomes: pd.DataFrame, method: str, baseline: str) -> pd.DataFrame:
     """Outcomes in which `kept` is the method's success less the baseline's."""
-    wide = outcomes.pivot(index=["model", "p", "rho", "replicate"], columns="method", values="kept")
+    cell = [key for key in setting_of(outcomes) if key != "method"]
+    wide = outcomes.pivot(index=[*cell, "replicate"], columns="method", values="kept")
     return (wide[method] - wide[baseline]).dropna().rename("kept").reset_index()

@@ -1,13 +1,18 @@
 """From the ranks of active features to the article's criteria, each with its standard error."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import betainc
 
+from dcsis.base.limits import default_size
+
 SETTING = ["model", "p", "rho", "method"]
+# The article's experiments tell their designs apart by p and rho, and others by design, n and p.
+_ANY_SETTING = ["model", "design", "n", "p", "rho", "method"]
 CELL = ["table", *SETTING, "metric", "item", "d"]
 QUANTILES = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
 # The tables of S and of the proportions. The article prints no proportions for Example 2.
@@ -19,13 +24,18 @@ _TABLES = dict.fromkeys(["1a", "1b", "1c", "1d"], (1, 2)) | {
 OTHER_TABLE = 6
 
 
-def block_ranks(block: Mapping[str, NDArray], method: str) -> list[pd.DataFrame]:
-    """One row for each replicate and active feature of a screened block."""
+def setting_of(frame: pd.DataFrame) -> list[str]:
+    return [key for key in _ANY_SETTING if key in frame]
+
+
+def block_ranks(block: Mapping[str, NDArray], setting: dict[str, Any]) -> list[pd.DataFrame]:
+    """One row for each replicate and active feature of one design's screened block."""
     frames = []
     for model in [key.removesuffix("/ranks") for key in block if key.endswith("/ranks")]:
         ranks, active = block[f"{model}/ranks"], block[f"{model}/active"]
         columns = {
-            **{"model": model, "p": int(block["p"]), "rho": float(block["rho"]), "method": method},
+            "model": model,
+            **setting,
             "replicate": np.repeat(block["replicate"], len(active)),
             "feature": np.tile([f"X{k}" for k in active], len(ranks)),
             "rank": ranks.ravel(),
@@ -34,14 +44,16 @@ def block_ranks(block: Mapping[str, NDArray], method: str) -> list[pd.DataFrame]
     return frames
 
 
-def in_order(
-    frames: list[pd.DataFrame], models: Sequence[str], methods: Sequence[str]
-) -> pd.DataFrame:
-    """One table, in an order that does not depend on how the replicates were split."""
+def in_order(frames: list[pd.DataFrame], places: Mapping[str, Sequence[str]]) -> pd.DataFrame:
+    """One table, which does not depend on how the replicates were split.
+
+    A method counts in a setting only if it took every replicate. Its share of those that happen to
+    lack a rare class could not be compared with the others' shares.
+    """
     ranks = pd.concat(frames, ignore_index=True)
-    places = {"model": models, "method": methods}
-    return ranks.sort_values(
-        [*SETTING, "replicate"],
+    setting = setting_of(ranks)
+    return ranks[ranks.groupby(setting)["rank"].transform("min") > 0].sort_values(
+        [*setting, "replicate"],
         key=lambda c: c.map(places[c.name].index) if c.name in places else c,
         kind="stable",
         ignore_index=True,
@@ -50,22 +62,28 @@ def in_order(
 
 def minimum_sizes(ranks: pd.DataFrame) -> pd.Series:
     """S: how many top features it takes to include every active one."""
-    return ranks.groupby([*SETTING, "replicate"], sort=False)["rank"].max().rename("S")
+    return ranks.groupby([*setting_of(ranks), "replicate"], sort=False)["rank"].max().rename("S")
 
 
-def summarise(ranks: pd.DataFrame, sizes: Sequence[int], every_cell: bool = False) -> pd.DataFrame:
+def summarise(
+    ranks: pd.DataFrame, n: int, multiples: Sequence[int], every_cell: bool = False
+) -> pd.DataFrame:
     """Quantiles of S, and how often each active feature (Ps) and all (Pa) are in the top d.
 
+    d runs over these multiples of floor(n / ln n); `n` serves where the ranks have no such column.
     Only `every_cell` includes those that the article's tables have no place for; they have table 0.
     """
-    rows = []
-    for setting, group in ranks.groupby(SETTING, sort=False):
-        table_of_s, table_of_p = _TABLES.get(setting[0], (OTHER_TABLE, OTHER_TABLE))
-        for metric, *rest in _cells(group, sizes):
+    rows, keys = [], setting_of(ranks)
+    for setting, group in ranks.groupby(keys, sort=False):
+        tables = {} if "design" in keys else _TABLES
+        table_of_s, table_of_p = tables.get(setting[0], (OTHER_TABLE, OTHER_TABLE))
+        size = default_size(group["n"].iloc[0] if "n" in keys else n)
+        for metric, *rest in _cells(group, [k * size for k in multiples]):
             table = table_of_s if metric == "S" else table_of_p
             if table or every_cell:
                 rows.append((table, *setting, metric, *rest))
-    summary = pd.DataFrame(rows, columns=[*CELL, "value", "mcse"]).astype({"d": "Int64"})
+    columns = ["table", *keys, "metric", "item", "d", "value", "mcse"]
+    summary = pd.DataFrame(rows, columns=columns).astype({"d": "Int64"})
     # Six decimals hold a quantile or a share exactly enough, and the same on every machine.
     return summary.sort_values("table", kind="stable").round({"value": 6, "mcse": 6})
 
@@ -98,5 +116,5 @@ def quantile_error(values: NDArray, level: float) -> float:
 
 def read_cells(path: object) -> pd.DataFrame:
     """A summary, an agreement table or the published cells."""
-    text = dict.fromkeys(["model", "method"], str)
+    text = dict.fromkeys(["model", "design", "method"], str)
     return pd.read_csv(path, dtype=text | {"d": "Int64"}, keep_default_na=False, na_values=[""])

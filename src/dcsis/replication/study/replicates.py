@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.errors import InputError
-from dcsis.kernels.autoregression import autoregressive
+from dcsis.replication.designs import Design
 from dcsis.replication.models import Model
-from dcsis.replication.study.designs import Design
 from dcsis.replication.study.seeds import generator, seed_for
 
 
@@ -29,15 +28,14 @@ def response_seed(master: int, design: Design, model: Model, replicate: int) -> 
     return seed_for(master, "response", model.name, *design.names, replicate)
 
 
-def draw_matrix(seed: int, design: Design, model: Model) -> NDArray[np.float64]:
+def draw_matrix(seed: int, design: Design, model: Model, plain: bool = False) -> NDArray:
+    """`plain` keeps to NumPy, and gives the same bits."""
     if max(model.active) > design.p:
         raise InputError(f"Model {model.name!r} needs p of at least {max(model.active)}.")
-    if model.predictors is None:
-        return autoregressive(seed, *design)
-    X = np.asarray(model.predictors(generator(seed), *design), np.float64)
-    if X.shape != (design.n, design.p) or not np.isfinite(X).all():
-        raise InputError(f"predictors() of model {model.name!r} must give n by p finite numbers.")
-    return X
+    if model.predictors:
+        X = model.predictors(generator(seed), *design)
+        return design.checked(X, f"predictors() of model {model.name!r}")
+    return design.draw(generator(seed)) if plain else design.draw_seeded(seed)
 
 
 def draw_response(seed: int, X: NDArray, design: Design, model: Model, signs: str) -> Replicate:
@@ -47,13 +45,20 @@ def draw_response(seed: int, X: NDArray, design: Design, model: Model, signs: st
     y = y.astype(np.int64 if y.dtype.kind in "biu" else np.float64)
     if y.ndim not in (1, 2) or len(y) != design.n or not np.isfinite(y).all():
         raise InputError(f"respond() of model {model.name!r} must give n rows of finite numbers.")
+    if y.dtype.kind == "i" and y.ndim == 1:
+        y = np.unique(y, return_inverse=True)[1]  # A rare class may be absent.
     return Replicate(X, y, np.asarray(drawn[0] if drawn else [], np.float64))
 
 
 def draw(
-    master: int, design: Design, model: Model, replicate: int, signs: str = "shared"
+    master: int,
+    design: Design,
+    model: Model,
+    replicate: int,
+    signs: str = "shared",
+    plain: bool = False,
 ) -> Replicate:
-    X = draw_matrix(matrix_seed(master, design, model, replicate), design, model)
+    X = draw_matrix(matrix_seed(master, design, model, replicate), design, model, plain)
     return draw_response(response_seed(master, design, model, replicate), X, design, model, signs)
 
 

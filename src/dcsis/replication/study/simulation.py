@@ -4,6 +4,7 @@ The matrices would fill gigabytes, so a block stores their seeds and checksums. 
 each matrix and checks it. A block is a dict of arrays such as "1a/y", with a row per replicate.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -14,8 +15,8 @@ from dcsis.base.ranks import with_ties_joined
 from dcsis.errors import MethodError
 from dcsis.methods import Method
 from dcsis.methods._scorer import Scorer, score_matrix, takes_response
+from dcsis.replication.designs import Design
 from dcsis.replication.models import Model
-from dcsis.replication.study.designs import Design, checksum
 from dcsis.replication.study.replicates import (
     active_columns,
     draw_matrix,
@@ -23,6 +24,9 @@ from dcsis.replication.study.replicates import (
     matrix_seed,
     response_seed,
 )
+
+# In place of the ranks of a replicate whose response the method cannot take.
+NOT_TAKEN = 0
 
 
 def generate_block(
@@ -48,44 +52,75 @@ def generate_block(
 def screen_block(
     method: Method, design: Design, models: Sequence[Model], data: Mapping[str, NDArray]
 ) -> dict[str, NDArray]:
-    """The ranks of the active features, in each of the models that the method can take."""
-    models = [model for model in models if _suits(method, model, data[f"{model.name}/y"])]
+    """The ranks of the active features, for each model and replicate."""
+    models = [model for model in models if method.takes_groups or not model.groups]
     ranks = defaultdict(list)
     for row, replicate in enumerate(data["replicate"]):
         for family in _sharing_a_matrix(models):
             where = f"replicate {replicate} of {', '.join(design.names)}"
-            X = draw_matrix(data[f"{family[0].name}/matrix_seed"][row], design, family[0])
-            if checksum(X) != data[f"{family[0].name}/checksum"][row]:
-                raise RuntimeError(f"The seed of {where} no longer gives the recorded matrix.")
-            responses = [data[f"{model.name}/y"][row] for model in family]
-            try:
-                found = active_ranks(method, X, family, responses)
-            except MethodError as error:
-                names = ", ".join(model.name for model in family)
-                raise MethodError(f"{error} This was in {where} (models {names}).") from error
-            for model, model_ranks in zip(family, found, strict=True):
-                ranks[f"{model.name}/ranks"].append(model_ranks)
+            responses = {model.name: data[f"{model.name}/y"][row] for model in family}
+            taken = [model for model in family if _suits(method, responses[model.name])]
+            found = {model.name: np.full(len(model.active), NOT_TAKEN) for model in family}
+            if taken:
+                X = draw_matrix(data[f"{family[0].name}/matrix_seed"][row], design, family[0])
+                if checksum(X) != data[f"{family[0].name}/checksum"][row]:
+                    raise RuntimeError(f"The seed of {where} no longer gives the recorded matrix.")
+                try:
+                    found |= active_ranks(method, X, taken, responses)
+                except MethodError as error:
+                    names = ", ".join(model.name for model in taken)
+                    raise MethodError(f"{error} This was in {where} (models {names}).") from error
+            for name, model_ranks in found.items():
+                ranks[f"{name}/ranks"].append(model_ranks)
     active = {f"{model.name}/active": np.array(model.active) for model in models}
     return {"replicate": data["replicate"], **active, **{k: np.array(v) for k, v in ranks.items()}}
 
 
 def active_ranks(
-    method: Method, X: NDArray, models: Sequence[Model], responses: Sequence[NDArray]
-) -> list[NDArray]:
+    method: Method, X: NDArray, models: Sequence[Model], responses: Mapping[str, NDArray]
+) -> dict[str, NDArray]:
     """A rank is the number of scores at least as large, so a tie never flatters a method."""
-    scorers = [Scorer(method, y) for y in responses]
-    ranks = []
-    for model, scorer, scores in zip(models, scorers, score_matrix(scorers, X), strict=True):
+    # Where every row falls into one class, all features tie.
+    ranks = {model.name: np.full(len(model.active), X.shape[1]) for model in models}
+    models = [model for model in models if not _is_constant(responses[model.name])]
+    if not models:
+        return ranks
+    scorers = [Scorer(method, responses[model.name]) for model in models]
+    scored = score_matrix(scorers, X)
+    for model, scorer, scores in zip(models, scorers, scored, strict=True):
         groups = model.groups(active_columns(X, model)) if model.groups else {}
         for feature, columns in groups.items():
             scores[feature - 1] = scorer.groups(columns, [np.arange(columns.shape[1])])[0]
-        joined = with_ties_joined(scores)
-        ranks.append(np.sum(joined >= joined[np.array(model.active) - 1, None], axis=1))
+        tied = with_ties_joined(scores)
+        ranks[model.name] = np.sum(tied >= tied[np.array(model.active) - 1, None], axis=1)
     return ranks
 
 
-def _suits(method: Method, model: Model, responses: NDArray) -> bool:
-    return takes_response(method, responses[0]) and (method.takes_groups or not model.groups)
+def checksum(X: NDArray[np.float64]) -> int:
+    """A fingerprint that changes with any one value, at a fraction of the cost of a hash."""
+    bits = X.view(np.uint64)
+    digest = hashlib.sha256(bits.sum(axis=0).tobytes() + bits[:, 0].tobytes()).digest()
+    return int.from_bytes(digest[:8], "big") >> 1
+
+
+def joined(blocks: Mapping[str, Mapping[str, NDArray]]) -> dict[str, NDArray]:
+    """Several designs' blocks as one, which names their arrays as "DESIGN/1a/y"."""
+    return {f"{key}/{name}": block[name] for key, block in blocks.items() for name in block}
+
+
+def of_design(stored: Mapping[str, NDArray], key: str) -> dict[str, NDArray]:
+    """One design's block, out of several joined. Version 1 stored a single design's, as it is."""
+    if "replicate" in stored:
+        return dict(stored)
+    return {name[len(key) + 1 :]: stored[name] for name in stored if name.startswith(f"{key}/")}
+
+
+def _suits(method: Method, y: NDArray) -> bool:
+    return takes_response(method, y) or _is_constant(y)
+
+
+def _is_constant(y: NDArray) -> bool:
+    return bool(np.all(y == y[0]))
 
 
 def _sharing_a_matrix(models: Sequence[Model]) -> list[list[Model]]:

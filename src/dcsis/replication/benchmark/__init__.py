@@ -1,0 +1,1 @@
+"""Real responses: selection inside each fold, and the summary of every task."""

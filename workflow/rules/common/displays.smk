@@ -1,0 +1,47 @@
+# The tables, figures and facts of the report, and their places in `snakemake --report`.
+
+ARTICLE_TABLES = ["table1", "table2", "table3", "table4", "table5"]
+
+
+def table_files(*names):
+    return [f"{PAPER}/tables/{name}.{kind}" for name in names for kind in ("csv", "tex", "json")]
+
+
+def figure_files(*names):
+    return [f"{PAPER}/figures/{name}.{kind}" for name in names for kind in ("svg", "pdf")]
+
+
+def facts_file(name):
+    return f"{PAPER}/facts/{name}.json"
+
+
+def shown_in_report(path, caption, category, label):
+    return report(
+        path, caption=f"../report/{caption}.rst", category=category, labels={"item": label}
+    )
+
+
+def reported_table(name, category):
+    csv, *others = table_files(name)
+    return [shown_in_report(csv, name.partition("-")[0], category, f"Table: {name}"), *others]
+
+
+def reported_figure(name, category):
+    svg, pdf = figure_files(name)
+    return [shown_in_report(svg, name.partition("-")[0], category, f"Figure: {name}"), pdf]
+
+
+def rendered(wildcards):
+    """All that the report reads."""
+    sections = {
+        "study": [*rules.render_tables.output, *rules.render_study.output],
+        "signs": rules.render_signs.output,
+        "comparison": rules.render_comparison.output,
+    }
+    files = [path for name, paths in sections.items() if name in EXPERIMENTS for path in paths]
+    if "calibration" in PLAN:
+        files += rules.render_calibration.output
+    datasets = available(DATASETS)
+    files += expand(rules.render_data.output, dataset=datasets)
+    files += rules.render_figure1.output if "cardiomyopathy" in datasets else []
+    return [str(path) for path in files]

@@ -1,0 +1,50 @@
+# Generous bounds on what a job needs, for a cluster's scheduler.
+
+# These formats are read a block at a time.
+STREAMED = (".bed", ".npy", ".parquet", ".h5ad")
+
+
+def block_sizes(wildcards):
+    """The replicates of a block, and the n and p of each of its designs."""
+    designs = EXPERIMENTS[wildcards.experiment]["parts"][wildcards.part].values()
+    return int(wildcards.last) - int(wildcards.first) + 1, [(one["n"], one["p"]) for one in designs]
+
+
+def block_memory(wildcards):
+    """Megabytes: the interpreter, a few copies of one matrix, and the block's responses."""
+    count, sizes = block_sizes(wildcards)
+    return 800 + math.ceil(sum(8e-6 * n * (6 * p + 30 * count) for n, p in sizes))
+
+
+def block_minutes(wildcards):
+    """At 3 milliseconds for a column of 200 rows in all models, which a forest may take."""
+    count, sizes = block_sizes(wildcards)
+    return 10 + math.ceil(sum(5e-5 * max(1, n / 200) ** 2 * p * count for n, p in sizes))
+
+
+def calibration_minutes(wildcards):
+    case = PLAN["calibration"]["cases"][wildcards.case]
+    return 10 + case["replicates"] * case["p"] // 5000
+
+
+def dataset_memory(wildcards):
+    """Compressed text can grow fiftyfold on its way into a frame."""
+
+    def grown(path):
+        size = os.path.getsize(path) / 1e6 if os.path.exists(path) else 0
+        if path.endswith(STREAMED):
+            return min(8 * size, 3000)
+        return size * (50 if path.endswith((".gz", ".xlsx")) else 8)
+
+    return 1000 + math.ceil(sum(map(grown, dataset_files(wildcards))))
+
+
+def dataset_minutes(wildcards):
+    """An hour, and ten minutes for each gigabyte."""
+    size = sum(map(os.path.getsize, filter(os.path.exists, dataset_files(wildcards))))
+    shards = DATASETS[wildcards.dataset]["shards"] if "shard" in wildcards.keys() else 1
+    return 60 + math.ceil(size / 1e8 / shards)
+
+
+def dataset_threads(wildcards):
+    return DATASETS[wildcards.dataset]["threads"]
