@@ -10,11 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from dcsis.engine.glimpse import Variable
+from dcsis.engine.survival import kaplan_meier, martingale_residuals
 
 if TYPE_CHECKING:
     from dcsis.result import ScreeningResult
 
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#8C8C8C"
+_COLOURS = (BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", GREY)
 _PER_ROW = 4
 _MOST_LEVELS = 12
 # Users' names are plain text, never formulas.
@@ -32,16 +34,20 @@ class ResultFigure(Figure):
 
 def screening_figure(result: "ScreeningResult", top: int) -> Figure:
     leading, response = result.glimpse.features()[:top], result.glimpse.response()
+    pair = result.glimpse.pair()
     rows = -(-len(leading) // _PER_ROW)
     figure = ResultFigure(figsize=(9, 3 + 2.4 * rows), layout="constrained")
     grid = figure.add_gridspec(1 + rows, max(1, min(len(leading), _PER_ROW)))
+    upper = grid[0, :].subgridspec(1, 2, width_ratios=(3, 2)) if pair else [grid[0, :]]
     frame = result.to_frame()
-    draw_profile(figure.add_subplot(grid[0, :]), frame["score"], frame["selected"], result.cutoff)
+    draw_profile(figure.add_subplot(upper[0]), frame["score"], frame["selected"], result.cutoff)
     figure.axes[0].set_ylabel(f"{result.method.label} score", **PLAIN)
     for k, feature in enumerate(leading):
         axes = figure.add_subplot(grid[1 + k // _PER_ROW, k % _PER_ROW])
         draw_against(axes, feature, response, name_response=k % _PER_ROW == 0)
         axes.set_title(f"{k + 1}. score {frame['score'][k]:.3g}", size="medium", loc="left")
+    if pair:
+        draw_pair(figure.add_subplot(upper[1]), pair[0], pair[1], response)
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
     return figure
@@ -65,7 +71,34 @@ def draw_profile(axes: Axes, scores: Any, is_selected: Any, cutoff: str) -> None
 
 
 def draw_against(axes: Axes, x: Variable, y: Variable, name_response: bool = True) -> None:
-    """A scatter plot, with categories jittered."""
+    """A scatter plot with categories jittered, or Kaplan-Meier curves for censored times."""
+    if y.event is None:
+        _scatter(axes, x, y, color=BLUE)
+    else:
+        _draw_survival(axes, x, y)
+    if not name_response:
+        axes.set_ylabel("")
+
+
+def draw_pair(axes: Axes, first: Variable, second: Variable, y: Variable) -> None:
+    """Two features against each other, coloured by the response."""
+    axes.set_title("Leading pair", size="medium", loc="left")
+    if 0 < len(y.levels) <= len(_COLOURS):
+        _scatter(axes, first, second, True, color=np.take(_COLOURS, y.values.astype(int)))
+        for level, colour in zip(y.levels, _COLOURS, strict=False):
+            axes.plot([], [], "o", color=colour, markersize=4, label=shortened(level, 12))
+        _legend(axes)
+        return
+    values = y.values if y.event is None else martingale_residuals(y.values, y.event)
+    low, high = np.quantile(values, [0.02, 0.98])
+    points = _scatter(axes, first, second, True, c=values, vmin=low, vmax=high, cmap="viridis")
+    name = shortened(y.name) + y.note if y.event is None else "Martingale residual"
+    axes.figure.colorbar(points, ax=axes).set_label(name, **PLAIN)
+
+
+def _scatter(
+    axes: Axes, x: Variable, y: Variable, spread_ties: bool = False, **colours: Any
+) -> Any:
     jitter = np.random.default_rng(0)
     coordinates = []
     for axis, variable in ((axes.xaxis, x), (axes.yaxis, y)):
@@ -76,12 +109,55 @@ def draw_against(axes: Axes, x: Variable, y: Variable, name_response: bool = Tru
                 turn = 45 if axis is axes.xaxis and sum(map(len, names)) > 18 else 0
                 axis.set_ticks(range(len(names)), names, rotation=turn, **PLAIN)
             values += jitter.uniform(-0.2, 0.2, len(values))
+        elif spread_ties:
+            # Genotypes would hide each other's colours.
+            distinct = np.unique(values[np.isfinite(values)])
+            if 1 < len(distinct) <= _MOST_LEVELS:
+                values += np.diff(distinct).min() * jitter.uniform(-0.25, 0.25, len(values))
         coordinates.append(values)
     is_crowded = len(x.values) > 2000
     style: dict[str, Any] = {"s": 2, "alpha": 0.2} if is_crowded else {"s": 12, "alpha": 0.7}
-    axes.scatter(*coordinates, color=BLUE, linewidths=0, rasterized=is_crowded, **style)
     axes.set_xlabel(shortened(x.name) + x.note, **PLAIN)
-    axes.set_ylabel(shortened(y.name) + y.note if name_response else "", **PLAIN)
+    axes.set_ylabel(shortened(y.name) + y.note, **PLAIN)
+    return axes.scatter(*coordinates, linewidths=0, rasterized=is_crowded, **style, **colours)
+
+
+def _draw_survival(axes: Axes, x: Variable, y: Variable) -> None:
+    assert y.event is not None
+    for (name, rows), colour in zip(_levels(x).items(), _COLOURS, strict=False):
+        curve = kaplan_meier(np.asarray(y.values)[rows], np.asarray(y.event)[rows])
+        axes.step(*curve, where="post", color=colour, linewidth=1.2, label=name)
+    axes.set(ylim=(-0.02, 1.02), ylabel="Survival (Kaplan-Meier)")
+    axes.set_xlabel(shortened(y.name), **PLAIN)
+    _legend(axes, shortened(x.name, 20) + x.note)
+
+
+def _levels(x: Variable) -> dict[str, Any]:
+    """The rows of each of a feature's commonest categories, or few values, or thirds."""
+    x = x._replace(values=np.array(x.values, float))
+    distinct, counts = np.unique(x.values[np.isfinite(x.values)], return_counts=True)
+    if x.levels or len(distinct) <= 3:
+        shown = np.sort(distinct[np.argsort(-counts, kind="stable")[: len(_COLOURS)]])
+        names = [shortened(x.levels[int(v)], 12) if x.levels else f"{v:.4g}" for v in shown]
+        return {name: x.values == value for name, value in zip(names, shown, strict=True)}
+    low, high = np.nanquantile(x.values, [1 / 3, 2 / 3])
+    high = min(high, distinct[-2])
+    low = min(low, high)
+    thirds = {
+        "low": x.values <= low,
+        "middle": (x.values > low) & (x.values <= high),
+        "high": x.values > high,
+    }
+    return {name: rows for name, rows in thirds.items() if rows.any()}
+
+
+def _legend(axes: Axes, title: str | None = None) -> None:
+    # Given outright, since Matplotlib would leave out a name that starts with an underscore.
+    names = [str(line.get_label()) for line in axes.lines]
+    style: dict[str, Any] = {"fontsize": "small", "title_fontsize": "small", "edgecolor": "none"}
+    legend = axes.legend(axes.lines, names, title=title, handlelength=1, framealpha=0.7, **style)
+    for text in [legend.get_title(), *legend.get_texts()]:
+        text.set(**PLAIN)
 
 
 def shortened(label: object, width: int = 30) -> str:

@@ -1,6 +1,7 @@
 """What `screen()` returns."""
 
 import html
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,66 +10,134 @@ from numpy.typing import NDArray
 
 from dcsis.base.ranks import CONSTANT, ranks_of
 from dcsis.engine.glimpse import Glimpse
-from dcsis.errors import counted
+from dcsis.errors import counted, listing
 from dcsis.inputs.features import Features
-from dcsis.inputs.response import Response
-from dcsis.methods import Method
+from dcsis.methods import Method, Term
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ROWS_SHOWN = 10
-_MARKS = {"p_is_bound": "<= ", "p_is_estimate": "~ "}
+_TERMS_SHOWN = 5
+_MARKS = {"p_is_bound": ("<= ", "an upper bound"), "p_is_estimate": ("~ ", "an estimate")}
 
 
-def with_bounds_marked(ranking: pd.DataFrame) -> pd.DataFrame:
-    """For display: p-values and q-values as text, with <= on bounds and ~ on estimates."""
-    flags = {flag: mark for flag, mark in _MARKS.items() if flag in ranking}
-    if not flags:
-        return ranking
-    marks = np.select([ranking[flag] for flag in flags], list(flags.values()), "")
-    marked = {
-        key: [f"{mark}{value:.2g}" for mark, value in zip(marks, ranking[key], strict=True)]
-        for key in ("p_value", "q_value")
-    }
-    return ranking.assign(**marked).drop(columns=list(flags))
+def for_display(ranking: pd.DataFrame, top: int) -> tuple[pd.DataFrame, list[str]]:
+    """The top of a ranking with its ties, bounds and estimates marked, and notes on the marks."""
+    head, notes = ranking.head(top), []
+    last = head["rank"].to_numpy()
+    first = np.searchsorted(last, last) + 1
+    if np.any(first < last):
+        ranks = [f"{a}-{b}" if a < b else str(b) for a, b in zip(first, last, strict=True)]
+        head = head.assign(rank=ranks)
+        notes.append(
+            "Features with a range of ranks tie. Of those, the earliest are selected first."
+        )
+    if flags := [flag for flag in _MARKS if flag in head]:
+        marks = np.select([head[flag] for flag in flags], [_MARKS[flag][0] for flag in flags], "")
+        notes += [f"{mark}marks {what}." for mark, what in _MARKS.values() if mark in marks]
+        marked = {
+            key: [f"{mark}{value:.2g}" for mark, value in zip(marks, head[key], strict=True)]
+            for key in ("p_value", "q_value")
+        }
+        head = head.assign(**marked).drop(columns=flags)
+    return head, notes
 
 
 class ScreeningResult:
-    """A ranking of features. It keeps the values of the first few for its plot, but not X.
+    """A ranking of features, as `dcsis.screen` returns it.
+
+    It does not keep X. For its plot it does keep, row by row, the response, any covariates, and
+    the values of up to 14 top features, so treat a pickled result as you treat the data.
 
     Attributes
     ----------
-    scores : pandas Series, in input order. With groups, they come before the ungrouped columns.
-    selected : list of labels, best first
-    support : the positions in X of the columns behind the selected features, ascending
-    method : the method that gave the scores
-    n_rows : the number of rows used
-    cutoff : how the selection was made, in words
-    glimpse : the values of the top features and of the response, as `plot` draws them
+    scores : pandas.Series
+        In the order of X. Groups come before the ungrouped columns.
+    selected : list
+        The labels of the selected features, best first.
+    support : ndarray of int
+        The positions in X of the columns behind the selected features, ascending.
+    method : Method
+        The method that gave the scores.
+    n_rows : int
+        The number of rows used.
+    cutoff : str
+        How the selection was made, in words.
+    glimpse : Glimpse
+        The values of the top features and of the response, as `plot` draws them.
+
+    Examples
+    --------
+    >>> import dcsis
+    >>> X = pd.DataFrame({"a": [1.0, 2, 3, 4, 5], "b": [0.0, 1, 0, 1, 1]})
+    >>> dcsis.screen(X, 0.5 * X["a"], keep=1).selected
+    ['a']
     """
+
+    # A result stored by an earlier release has none of its own.
+    _terms: Sequence[Term] = ()
 
     def __init__(
         self,
         method: Method,
         features: Features,
-        response: Response,
         scores: NDArray[np.float64],
         chosen: NDArray[np.intp],
         cutoff: str,
         extra: dict[str, NDArray],
+        glimpse: Glimpse,
+        terms: Sequence[Term] = (),
     ) -> None:
-        self.method, self.cutoff, self.n_rows = method, cutoff, len(response.values)
+        self.method, self.cutoff, self.n_rows = method, cutoff, len(glimpse.samples)
         reported = np.where(scores > CONSTANT, scores, 0.0)
         self.scores = pd.Series(reported, index=features.labels, name="score", copy=False)
         self.selected: list[Any] = features.labels[chosen].tolist()
         self.support = features.inputs_of(chosen)
         self._order_by, self._chosen, self._extra = scores, chosen, extra
         self._named, self._ungrouped = features.named, features.ungrouped
-        self.glimpse = Glimpse(features, response, scores)
+        self.glimpse, self._terms = glimpse, terms
+
+    @property
+    def terms(self) -> pd.DataFrame:
+        """The terms of the method's fit, strongest first. Only some methods fit a model.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `features` and `shapes` hold tuples, of several if the features act together.
+            `acts_on` is "mean" or "variance", and `evidence` is the method's own measure.
+
+        Examples
+        --------
+        >>> import dcsis
+        >>> X = np.random.default_rng(0).normal(size=(200, 50))
+        >>> terms = dcsis.screen(X, X[:, 3] * X[:, 8], method="dcsis_plus").terms
+        >>> terms.columns.tolist()
+        ['features', 'shapes', 'acts_on', 'evidence']
+        """
+        labels = self.scores.index
+        rows = [(tuple(labels[list(columns)].tolist()), *rest) for columns, *rest in self._terms]
+        return pd.DataFrame(rows, columns=["features", "shapes", "acts_on", "evidence"])
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each feature, best first. Tied features share the worse rank."""
+        """One row for each feature, best first. Tied features share the worse rank.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `feature`, `score`, `rank` and `selected`. `fdr` adds `p_value`, `q_value`,
+            `p_is_bound` and `p_is_estimate`. `bootstrap` adds `rank_low`, `rank_median`,
+            `rank_high` and `selected_share`. Censored times add `predicts_censoring`.
+
+        Examples
+        --------
+        >>> import dcsis
+        >>> X = np.random.default_rng(0).normal(size=(50, 3))
+        >>> dcsis.screen(X, X[:, 2], keep=1).to_frame().head(1)
+           feature  score  rank  selected
+        0        2    1.0     1      True
+        """
         is_selected = np.zeros(len(self.scores), bool)
         is_selected[self._chosen] = True
         columns = {
@@ -82,7 +151,27 @@ class ScreeningResult:
         return pd.DataFrame({name: values[order] for name, values in columns.items()})
 
     def plot(self, top: int = 4) -> "Figure":
-        """The score profile with its cutoff, and up to 12 top features against the response."""
+        """Draw the scores with their cutoff, and the top features against the response.
+
+        The panels show what was scored: adjusted values with covariates, and Kaplan-Meier curves
+        with censored times. If the method found an interaction, one more shows the leading pair.
+
+        Parameters
+        ----------
+        top : int
+            How many features get a panel, up to 12.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import dcsis
+        >>> X = np.random.default_rng(0).normal(size=(50, 30))
+        >>> len(dcsis.screen(X, X[:, 2]).plot(top=2).axes)
+        3
+        """
         from dcsis.plots import screening_figure
 
         return screening_figure(self, top)
@@ -98,27 +187,52 @@ class ScreeningResult:
         return {name: np.append(values, np.nan)[owner] for name, values in columns.items()}
 
     def __repr__(self) -> str:
-        table = self._head().to_string(index=False, float_format="{:.4g}".format)
-        return "\n".join(filter(None, [self._title(), table, self._rest()]))
+        head, notes = self._shown()
+        table = head.to_string(index=False, float_format="{:.4g}".format)
+        return "\n".join([self._title(), table, *notes])
 
     def _repr_html_(self) -> str:
-        table = self._head().to_html(index=False, border=0, float_format="{:.4g}".format)
+        head, notes = self._shown()
+        table = head.to_html(index=False, border=0, float_format="{:.4g}".format)
         # The classes keep MathJax from reading a name such as $x_1$ as a formula.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(self._title())}</p>'
-            f"{table}<p>{self._rest()}</p></div>"
+            f"{table}<p>{'<br>'.join(map(html.escape, notes))}</p></div>"
         )
 
-    def _head(self) -> pd.DataFrame:
-        return with_bounds_marked(self.to_frame().head(_ROWS_SHOWN))
+    def _shown(self) -> tuple[pd.DataFrame, list[str]]:
+        head, notes = for_display(self.to_frame(), _ROWS_SHOWN)
+        rest = len(self.scores) - _ROWS_SHOWN
+        more = [f"... and {rest:,} more in .to_frame()"] * (rest > 0)
+        return head, [*more, *notes, *terms_in_words(self)]
 
     def _title(self) -> str:
         return (
-            f"{self.method.label} on {counted(self.n_rows, 'row')} and "
+            f"{self.method.label} on {counted(self.n_rows, 'row')}{design_in_words(self)} and "
             f"{counted(len(self.scores), 'feature')}: {len(self.selected):,} selected "
             f"({self.cutoff})"
         )
 
-    def _rest(self) -> str:
-        rest = len(self.scores) - _ROWS_SHOWN
-        return f"... and {rest:,} more in .to_frame()" if rest > 0 else ""
+
+def design_in_words(result: ScreeningResult) -> str:
+    """Such as " (40 subjects; 31 events; adjusted for 'sex')", or nothing."""
+    samples, facts = result.glimpse.samples, []
+    if samples.subjects is not None:
+        facts.append(counted(samples.subjects.max() + 1, "subject"))
+    if samples.event is not None:
+        facts.append(counted(samples.event.sum(), "event"))
+    if samples.covariates:
+        facts.append(f"adjusted for {listing([each.name for each in samples.covariates])}")
+    return f" ({'; '.join(facts)})" if facts else ""
+
+
+def terms_in_words(result: ScreeningResult, most: int = _TERMS_SHOWN) -> list[str]:
+    """A heading and a line for each of the leading terms, or nothing."""
+    terms = result.terms
+    lines = [
+        f"  {' x '.join(f'{name} ({shape})' for name, shape in zip(names, shapes, strict=True))}"
+        f" {'act together' if len(names) > 1 else 'acts'} on the {acts_on}"
+        for names, shapes, acts_on, _ in terms.head(most).itertuples(index=False)
+    ]
+    some = f"The first {len(lines)} of {len(terms)} terms" if len(lines) < len(terms) else "Terms"
+    return [f"{some} of the fit, strongest first:", *lines] if lines else []

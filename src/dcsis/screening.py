@@ -15,14 +15,18 @@ from dcsis.engine import permutations, significance
 from dcsis.engine.blocks import Block, Progress, Source
 from dcsis.engine.bootstrap import half_sample_ranks, rank_summary
 from dcsis.engine.cautions import missing_counts, report_missing, report_small_categories
-from dcsis.engine.options import Screening
+from dcsis.engine.glimpse import Glimpse
+from dcsis.engine.options import PER_ROW, Screening
 from dcsis.engine.resampling import Resampler, as_generator
 from dcsis.engine.suitability import check_marginal, check_method
+from dcsis.engine.survival import flag_censoring
+from dcsis.engine.target import Target
 from dcsis.inputs.features import as_features
 from dcsis.inputs.predictors import as_predictors
 from dcsis.inputs.response import as_response
-from dcsis.methods import MethodSpec, load_method
-from dcsis.methods._scorer import Scorer, block_width
+from dcsis.inputs.rows import from_annotations
+from dcsis.methods import MethodSpec, Term, load_method
+from dcsis.methods._scorer import block_width
 from dcsis.result import ScreeningResult
 
 
@@ -116,12 +120,17 @@ class Plan:
             X = open_matrix(X)
         predictors = as_predictors(X)
         columns = predictors.columns
-        self.samples = as_response(
-            y, columns.n_rows, columns.row_labels, options.response_type, options.standardize
+        self.samples = samples = as_response(
+            from_annotations(X, y, "y"),
+            columns.n_rows,
+            columns.row_labels,
+            options.response_type,
+            options.standardize,
+            **{key: from_annotations(X, getattr(options, key), key) for key in PER_ROW},
         )
         features = as_features(predictors, options.groups, options.ungrouped)
-        target = self.samples.values
-        check_method(self.method, features, target, options.bias_corrected, options.permutes)
+        check_method(self.method, features, samples, options.bias_corrected, options.permutes)
+        self._target = target = Target(samples, self.method, options.bias_corrected)
         self.n_features = len(features.labels)
         # Other methods need all the features at once.
         self.can_split = self.method.scope == "column"
@@ -132,9 +141,18 @@ class Plan:
             whole=not self.can_split,
             threads=thread_count(options.n_jobs),
             progress=progress,
+            adjust=target.adjustment,
         )
-        self._scorer = Scorer(self.method, target, options.bias_corrected)
-        self._resampler = Resampler(target, rng)
+        self._scorer = target.scorer()
+        self._terms: list[Term] = []
+        self._resampler = resampler = Resampler(target.unadjusted, rng, samples.subjects, target)
+        if options.fdr is not None:
+            resampler.check_level(options.fdr, self.n_features, f"fdr={options.fdr:g}")
+        elif options.permutes:
+            level = 1 / (permutations.THRESHOLD_PERMUTATIONS + 1)
+            resampler.check_level(level, 1, "keep='permutation'")
+        if options.bootstrap:
+            resampler.check_halves()
 
     def run(self) -> ScreeningResult:
         return self.finish(self.first_pass())
@@ -152,12 +170,18 @@ class Plan:
 
         def score(block: Block) -> None:
             scores[block.features - first] = own = block.scores(scorer)
-            if not self.can_split and options.fdr is not None:
+            if self.can_split:
+                return
+            self._terms = [
+                term._replace(columns=tuple(block.features[list(term.columns)].tolist()))
+                for term in scorer.terms
+            ]
+            if options.fdr is not None:
                 check_marginal(scorer, block.X, own)
 
         source.visit(score, subset, scorer.takes_compact)
         arrays = {"score": scores, "missing": missing_counts(source, subset)}
-        if options.fdr is not None:
+        if options.fdr is not None and self._resampler.is_free:
             in_blocks = replace(source, whole=False)
             arrays |= significance.null_moments(in_blocks, scorer, options.p_values, subset)
         return {name: values[start - first : stop - first] for name, values in arrays.items()}
@@ -173,15 +197,15 @@ class Plan:
         chosen = chosen[np.argsort(-scores[chosen], kind="stable")]
         if options.bootstrap:
             ranks = half_sample_ranks(
-                source,
-                lambda half: Scorer(self.method, half, options.bias_corrected),
-                self.samples.values,
-                options.bootstrap,
-                self._resampler,
+                source, self._target.scorer, len(self.samples), options.bootstrap, self._resampler
             )
             extra |= rank_summary(ranks, len(chosen))
+        if self.samples.event is not None:
+            in_blocks = replace(source, whole=False)
+            extra |= {"predicts_censoring": flag_censoring(in_blocks, self.samples, chosen)}
+        glimpse = Glimpse(source, self.samples, self._target.shown, scores, self._terms)
         return ScreeningResult(
-            self.method, source.features, self.samples, scores, chosen, cutoff, extra
+            self.method, source.features, scores, chosen, cutoff, extra, glimpse, self._terms
         )
 
     def _select(

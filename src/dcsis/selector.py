@@ -10,6 +10,7 @@ from sklearn.base import BaseEstimator
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from dcsis.engine.options import PER_ROW
 from dcsis.errors import warn
 from dcsis.inputs.response import looks_like_class_codes
 from dcsis.methods import MethodSpec
@@ -30,6 +31,9 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
         column that was not scored has NaN.
     pvalues_, qvalues_ : likewise with `fdr`, else None
     """
+
+    # With metadata routing, these reach `fit` unless `set_fit_request` says otherwise.
+    __metadata_request__fit = dict.fromkeys(PER_ROW, True)
 
     def __init__(
         self,
@@ -69,25 +73,73 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
     def fit(
         self, X: Any, y: Any, covariates: Any = None, subjects: Any = None, event: Any = None
     ) -> Self:
+        """Screen the features. Rows are paired by position, as scikit-learn pairs them.
+
+        Parameters
+        ----------
+        X : array, data frame or sparse matrix
+            Samples in rows.
+        y : array, series or data frame
+            The response, or scikit-survival's structured array.
+        covariates : array, series or data frame, optional
+            Rank by the dependence beyond these.
+        subjects : array or series, optional
+            A label for each row. Rows with the same one are not independent.
+        event : array or series, optional
+            Whether each time in y ended in the event, or was censored.
+
+        Returns
+        -------
+        self
+
+        Examples
+        --------
+        >>> X = np.random.default_rng(0).normal(size=(60, 20))
+        >>> y, batch = X[:, 3] + 5 * (np.arange(60) < 30), ["a"] * 30 + ["b"] * 30
+        >>> ScreeningSelector(keep=1).fit(X, y, covariates=batch).get_support(indices=True)
+        array([3])
+        """
         validate_data(self, X, y, skip_check_array=True)
-        if not isinstance(X, pd.DataFrame) and not hasattr(X, "to_pandas"):
+        if not (isinstance(X, pd.DataFrame | np.ma.MaskedArray) or hasattr(X, "to_pandas")):
             formats = ("csc", "csr")
             X = validate_data(self, X, accept_sparse=formats, dtype=None, ensure_all_finite=False)
         options = self.get_params(deep=False)
         y = y if hasattr(y, "shape") or isinstance(y, list) else np.asarray(y)
-        if self.response_type == "auto" and looks_like_class_codes(y):
+        if self.response_type == "auto" and event is None and looks_like_class_codes(y):
             options["response_type"] = "categorical"
             warn(
-                "The target is a few whole numbers, scored here as class labels. Set "
-                "response_type='numeric' if they are magnitudes, or 'categorical' to confirm."
+                "The target is whole numbers that repeat, scored here as class labels. Set "
+                "response_type='numeric' if they are numeric, or 'categorical' to confirm."
             )
-        self.result_ = screen(
-            X, y, covariates=covariates, subjects=subjects, event=event, **options
-        )
+        per_row = {"y": y, "covariates": covariates, "subjects": subjects, "event": event}
+        per_row = {name: _in_order_of(X, given) for name, given in per_row.items()}
+        self.result_ = screen(X, **per_row, **options)
         columns = self.result_._by_column(self.n_features_in_)
         self.scores_ = columns["score"]
         self.pvalues_, self.qvalues_ = columns.get("p_value"), columns.get("q_value")
         return self
+
+    def transform(self, X: Any) -> Any:
+        """Keep the selected columns, with their values as given. Masked values become NaN.
+
+        Parameters
+        ----------
+        X : array, data frame or sparse matrix
+            With the columns that `fit` saw.
+
+        Returns
+        -------
+        array, data frame or sparse matrix
+
+        Examples
+        --------
+        >>> X = np.random.default_rng(0).normal(size=(60, 20))
+        >>> ScreeningSelector(keep=2).fit(X, X[:, 3]).transform(X).shape
+        (60, 2)
+        """
+        if isinstance(X, np.ma.MaskedArray) and np.ma.is_masked(X):
+            X = np.where(X.mask, np.nan, X.data)
+        return super().transform(X)
 
     def _get_support_mask(self) -> NDArray[np.bool_]:
         check_is_fitted(self)
@@ -99,6 +151,14 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
         tags.target_tags.required = tags.target_tags.multi_output = True
         tags.transformer_tags.preserves_dtype = ["float64", "float32"]
         return tags
+
+
+def _in_order_of(X: Any, given: Any) -> Any:
+    """The same values under the row labels of X, so that `screen` leaves their order alone."""
+    if isinstance(given, Mapping):
+        return {name: _in_order_of(X, each) for name, each in given.items()}
+    is_labelled = isinstance(given, pd.Series | pd.DataFrame) and isinstance(X, pd.DataFrame)
+    return given.set_axis(X.index) if is_labelled and len(given) == len(X) else given
 
 
 def dcor_regression(X: Any, y: Any) -> NDArray[np.float64]:

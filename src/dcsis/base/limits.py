@@ -11,6 +11,8 @@ MAX_FEATURES = 100_000_000
 MAX_PAIRWISE_ROWS = 200_000
 # Values held in memory at once: 8 GB as float64.
 MAX_CELLS_IN_MEMORY = 1_000_000_000
+# Rows times covariate terms. A few copies are held at once.
+MAX_BASIS_CELLS = 100_000_000
 
 
 def check_limit(size: int, limit: int, what: str, remedy: str) -> None:

@@ -1,5 +1,6 @@
 """What is known of each row: the response, and any covariates, subject and event."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,8 +17,16 @@ def response_kind(y: NDArray) -> str:
 
 class Covariate(NamedTuple):
     name: str
-    # Floats, or integer codes of categories.
+    # Floats, or codes 0, 1, ... of categories.
     values: NDArray
+
+    @property
+    def is_categorical(self) -> bool:
+        return self.values.dtype.kind == "i"
+
+    def take(self, rows: NDArray[np.intp]) -> "Covariate":
+        values = self.values[rows]
+        return Covariate(self.name, row_codes(values) if self.is_categorical else values)
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Samples:
     # Where these rows stand in X, or None if they are all of its rows.
     rows: NDArray[np.intp] | None = None
     covariates: tuple[Covariate, ...] = ()
-    # Integer codes. Rows with the same one are not independent.
+    # Codes 0, 1, ... Rows with the same one are not independent.
     subjects: NDArray[np.intp] | None = None
     # False where the time is censored.
     event: NDArray[np.bool_] | None = None
@@ -47,7 +56,39 @@ class Samples:
         return Samples(
             self.values[rows],
             rows if self.rows is None else self.rows[rows],
-            tuple(Covariate(name, values[rows]) for name, values in self.covariates),
-            None if self.subjects is None else self.subjects[rows],
+            tuple(each.take(rows) for each in self.covariates),
+            None if self.subjects is None else row_codes(self.subjects[rows]),
             None if self.event is None else self.event[rows],
         )
+
+
+def row_codes(values: NDArray) -> NDArray[np.intp]:
+    """Codes 0, 1, ... that are equal where the values, or whole rows of them, are.
+
+    >>> row_codes(np.array([[7, 1], [3, 1], [7, 1]])).tolist()
+    [1, 0, 1]
+    """
+    codes = np.zeros(len(values), np.intp)
+    for k, column in enumerate(values.reshape(len(values), -1).T):
+        own = np.unique(column, return_inverse=True)[1]
+        codes = np.unique(codes * len(values) + own, return_inverse=True)[1] if k else own
+    return codes
+
+
+def is_constant_within(values: NDArray, codes: NDArray[np.intp]) -> bool:
+    """Whether rows with the same code have the same values."""
+    one_row = np.zeros(codes.max() + 1, np.intp)
+    one_row[codes] = np.arange(len(codes))
+    return bool(np.all(values == values[one_row[codes]]))
+
+
+def arrangements(codes: NDArray[np.intp], strata: NDArray[np.intp] | None = None) -> float:
+    """The logarithm of the number of distinct orders of the codes, each kept in its stratum.
+
+    >>> round(math.exp(arrangements(np.array([0, 0, 1, 1]))))
+    6
+    """
+    strata = 0 * codes if strata is None else strata
+    cells = row_codes(np.column_stack([strata, codes]))
+    orders, alike = (sum(map(math.lgamma, np.bincount(each) + 1)) for each in (strata, cells))
+    return max(0.0, orders - alike)

@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, TextIO
 
 from dcsis.cli.destinations import STANDARD_OUTPUT
 from dcsis.cli.terminal import say, show_table
+from dcsis.errors import counted
 from dcsis.io.output import replacing, write_csv
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+
+    from dcsis.result import ScreeningResult
 
 LONGEST_NAME = 60
 FORMATS = {"score": ".5f", "selected_share": ".2f"}
@@ -21,15 +24,22 @@ FORMATS = {"score": ".5f", "selected_share": ".2f"}
 NO_DATE = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
-def report_ranking(ranking: pd.DataFrame, summary: str, out: Path | None, top: int) -> None:
+def report_ranking(result: ScreeningResult, out: Path | None, top: int) -> None:
     """Standard output gets the whole ranking when it is piped, and otherwise the top of it."""
+    from dcsis.result import for_display, terms_in_words
+
+    ranking = result.to_frame()
     is_piped = out in STANDARD_OUTPUT or (out is None and not sys.stdout.isatty())
     is_saved = out is not None and not is_piped
     if out is not None and is_saved:
         write_csv(ranking, out, "\t" if out.suffix.lower() == ".tsv" else ",")
-    say(summary)
+    say(_summary(result))
     if top:
-        _show_top(ranking.head(top), sys.stderr if is_piped else sys.stdout)
+        head, notes = for_display(ranking, top)
+        stream = sys.stderr if is_piped else sys.stdout
+        _show_top(head, stream)
+        for line in [*notes, *terms_in_words(result, top)]:
+            say(line)
     if is_piped:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="")
@@ -49,17 +59,25 @@ def save_plot(figure: Figure, path: Path) -> None:
     say(f"Wrote the plot to {path}.")
 
 
-def _show_top(ranking: pd.DataFrame, stream: TextIO) -> None:
-    from dcsis.result import with_bounds_marked
+def _summary(result: ScreeningResult) -> str:
+    from dcsis.result import design_in_words
 
-    ranking = with_bounds_marked(ranking)
+    levels = result.glimpse.response().levels
+    samples = counted(result.n_rows, "sample") + f" in {len(levels)} classes" * bool(levels)
+    return (
+        f"{result.method.label} on {samples}{design_in_words(result)} selected "
+        f"{len(result.selected):,} of {len(result.scores):,}: {result.cutoff}."
+    )
+
+
+def _show_top(ranking: pd.DataFrame, stream: TextIO) -> None:
     headings = ["rank", *(name for name in ranking.columns if name != "rank")]
     columns = [[_cell(name, value) for value in ranking[name].tolist()] for name in headings]
     show_table(headings, list(zip(*columns, strict=True)), ["feature", "selected"], stream)
 
 
 def _cell(heading: str, value: object) -> str:
-    if heading == "selected":
+    if isinstance(value, bool) and heading != "feature":
         return "yes" if value else "no"
     if heading == "feature" or not isinstance(value, int | float):
         text = str(value)

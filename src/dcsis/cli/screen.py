@@ -10,7 +10,6 @@ from dcsis.cli import options as o
 from dcsis.cli.destinations import check_destinations
 from dcsis.cli.ranking import report_ranking, save_plot
 from dcsis.cli.terminal import printable, progress, say
-from dcsis.errors import counted
 from dcsis.io.companions import companion_files
 
 
@@ -43,15 +42,8 @@ def screen(
         data = analysis.load(file, response or [], options, tell=say)
     with progress("Screening") as advance:
         result = data.screen(advance)
-    ranking = result.to_frame()
-    levels = result.glimpse.response().levels
-    samples_used = counted(result.n_rows, "sample") + f" in {len(levels)} classes" * bool(levels)
-    summary = (
-        f"{result.method.label} on {samples_used} selected "
-        f"{len(result.selected):,} of {len(ranking):,}: {result.cutoff}."
-    )
     with suppress(BrokenPipeError):  # As after `| head`: the reader has all it wants.
-        report_ranking(ranking, summary, out, top)
+        report_ranking(result, out, top)
     if plot is not None:
         save_plot(result.plot(), plot)
 

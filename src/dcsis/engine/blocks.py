@@ -3,12 +3,14 @@
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.base.threads import for_each
+from dcsis.engine.adjustment import Adjustment
 from dcsis.errors import InputError, quoted
 from dcsis.inputs.columns import Positions
 from dcsis.inputs.features import Features
@@ -46,7 +48,7 @@ class Block:
 
 @dataclass
 class Source:
-    """The features on the rows that have a response, with gaps filled by each column's median."""
+    """The features on the rows in use, with missing values filled by each column's median."""
 
     features: Features
     rows: NDArray[np.intp] | None
@@ -54,8 +56,8 @@ class Source:
     whole: bool
     threads: int
     progress: Progress | None = None
-    # Applied to each block of finite floats before it is scored, as for covariates.
-    adjust: Callable[[NDArray], NDArray] | None = None
+    # Takes the covariates out of each block before it is scored.
+    adjust: Adjustment | None = None
     # For each numeric column with gaps, how many.
     gaps: dict[int, int] = field(default_factory=dict)
 
@@ -82,11 +84,11 @@ class Source:
                 self.progress(sum(sizes), len(chosen))
 
         def cleaned(block: Block) -> Block:
-            block.X = self._clean(block.X, block.columns)
-            if self.adjust:
-                block.X = self.adjust(block.X)
+            block.X = self.prepared(block.X, block.columns)
             if self.standardize and block.groups is not None:
-                block.X = standardized(block.X)
+                # Indicators stay as they are, so that their categories stay equally far apart.
+                is_indicator = np.isin(block.columns, self._indicators)
+                block.X = np.where(is_indicator, block.X, standardized(block.X))
             return block
 
         try:
@@ -119,6 +121,21 @@ class Source:
             some = rest[start : start + width]
             dense = X.of_columns(some).dense() if isinstance(X, Entries) else columns_at(X, some)
             yield Block(block.features[some], dense, block.columns[some])
+
+    @cached_property
+    def _indicators(self) -> NDArray[np.intp]:
+        return np.concatenate([np.empty(0, np.intp), *self.features.predictors.indicators.values()])
+
+    def prepared(self, X: NDArray, positions: NDArray[np.intp]) -> NDArray[np.float64]:
+        """These columns, as they were read, made into what is scored."""
+        filled = self._clean(X, positions)
+        if self.adjust is None:
+            return filled
+        if self.gaps and X.dtype.kind == "f":
+            filled = self.adjust.refilled(
+                filled, np.isnan(X if self.rows is None else X[self.rows])
+            )
+        return self.adjust(filled)
 
     def _blocks(self, chosen: NDArray[np.intp], compact: bool) -> Iterator[Block]:
         features = self.features

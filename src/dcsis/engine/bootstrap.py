@@ -5,11 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.base.limits import MAX_CELLS_IN_MEMORY, MIN_ROWS, check_limit
+from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.base.ranks import ranks_of, with_ties_joined
 from dcsis.engine.blocks import Block, Source
 from dcsis.engine.resampling import Resampler
-from dcsis.errors import InputError
 from dcsis.methods._scorer import Scorer
 
 _PASS_CELLS = 2**22
@@ -18,7 +17,7 @@ _PASS_CELLS = 2**22
 def half_sample_ranks(
     source: Source,
     scorer_for: Callable[[NDArray], Scorer],
-    y: NDArray,
+    n: int,
     count: int,
     resampler: Resampler,
 ) -> NDArray[np.int32]:
@@ -28,16 +27,14 @@ def half_sample_ranks(
     in both x and y, which looks like dependence. Halves drawn without replacement have no repeats,
     and a statistic varies over them about as much as it does over bootstrap samples.
     """
-    n, p = len(y), len(source.features.labels)
-    if n < 2 * MIN_ROWS:
-        raise InputError(f"Rank intervals need at least {2 * MIN_ROWS} rows, and there are {n}.")
+    p = len(source.features.labels)
     check_limit(count * p, MAX_CELLS_IN_MEMORY, "resampled ranks", "Use fewer resamples.")
     ranks = np.empty((count, p), np.int32)
     # Each scorer may hold a matrix of distances, and each pass a row of scores for each half.
     step = max(1, _PASS_CELLS // max(p, min(n * n // 4, 2**20)))
     for start in range(0, count, step):
         halves = [resampler.half() for _ in range(min(step, count - start))]
-        ranks[start : start + step] = _ranks(source, halves, [scorer_for(y[h]) for h in halves])
+        ranks[start : start + step] = _ranks(source, halves, [scorer_for(h) for h in halves])
     return ranks
 
 

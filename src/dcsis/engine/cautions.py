@@ -37,10 +37,11 @@ def report_missing(source: Source, counts: NDArray) -> None:
         if count := np.sum(is_missing if source.rows is None else is_missing[source.rows]):
             missing[position] = int(count)
     if missing:
+        numbers = "the column's " + ("fit on the covariates" if source.adjust else "median")
         worst = sorted(missing, key=lambda position: (-missing[position], position))
         warn(
             f"Filled {counted(sum(map(int, missing.values())), 'missing value')} in "
-            f"{counted(len(missing), 'column')} with the column's median or commonest category. "
+            f"{counted(len(missing), 'column')} with {numbers} or commonest category. "
             f"Most are in {listing(list(predictors.columns.labels[worst[:3]]))}."
         )
 

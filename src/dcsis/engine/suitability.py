@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.base.limits import MAX_CELLS_IN_MEMORY, MAX_PAIRWISE_ROWS, check_limit
-from dcsis.base.samples import response_kind
+from dcsis.base.samples import Samples
+from dcsis.engine.target import uncensored
 from dcsis.errors import InputError, listing
 from dcsis.inputs.features import Features
 from dcsis.methods import Method, load_method, method_names
@@ -16,14 +17,16 @@ _RESPONSES = {
     "numeric": "a numeric response",
     "classes": "a response of several classes",
     "multivariate": "a multi-column response",
+    "survival": "censored times",
 }
 
 
 def check_method(
-    method: Method, features: Features, y: NDArray, bias_corrected: bool, permutes: bool
+    method: Method, features: Features, samples: Samples, bias_corrected: bool, permutes: bool
 ) -> None:
+    y, kind = uncensored(samples), samples.kind
     needs: dict[str, Callable[[Method], bool]] = {
-        f"take {_RESPONSES[response_kind(y)]}": lambda other: takes_response(other, y)
+        f"take {_RESPONSES[kind]}": lambda other: takes_response(other, y)
     }
     if features.grouped:
         examples = listing(list(features.labels[sorted(features.grouped)]), most=3)
@@ -38,7 +41,7 @@ def check_method(
         if not can(method):
             able = [n for n in method_names() if all(f(load_method(n)) for f in needs.values())]
             hint = f"These can: {', '.join(able)}."
-            if method.responses == ("classes",) and response_kind(y) == "numeric":
+            if method.responses == ("classes",) and kind == "numeric":
                 hint += " If the numbers label classes, set the response type to categorical."
             raise InputError(f"Method {method.name!r} cannot {what}. {hint}")
     if features.grouped or y.ndim > 1:

@@ -1,5 +1,6 @@
 """The response: its kind, its values, and which rows of X it belongs to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,12 +9,16 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.base.limits import MIN_ROWS
-from dcsis.base.samples import Samples
+from dcsis.base.samples import Covariate, Samples, row_codes
 from dcsis.errors import InputError, counted, listing, quoted, warn
-from dcsis.inputs.values import GAP_WORDS, as_floats, class_codes, numbers_in
+from dcsis.inputs.events import event_indicators, looks_censored, split_survival
+from dcsis.inputs.rows import paired
+from dcsis.inputs.study import as_covariates, as_subjects, complete_rows, is_missing
+from dcsis.inputs.values import MISSING_WORDS, as_floats, class_codes, numbers_in
 from dcsis.kernels.scaling import standardized
 
 _SCALE_RATIO = 10
+_FEW_CLASSES = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,14 +28,14 @@ class Response(Samples):
 
 
 def looks_like_class_codes(y: Any) -> bool:
-    """Whether y is a few whole numbers, each used repeatedly, that might be labels.
+    """Whether y is whole numbers, used twice each on average, that might be labels.
 
     Two values are never in doubt, since they score the same either way.
     """
     dtypes = y.dtypes if isinstance(y, pd.DataFrame) else [getattr(y, "dtype", None)]
     if any(isinstance(dtype, pd.CategoricalDtype) for dtype in dtypes):
         return False
-    values = np.asarray(y)
+    values = y.compressed() if isinstance(y, np.ma.MaskedArray) else np.asarray(y)
     if values.dtype.kind == "O":
         if _is_a_few_texts(pd.Series(values.ravel())):
             return False
@@ -38,16 +43,20 @@ def looks_like_class_codes(y: Any) -> bool:
             values = pd.to_numeric(pd.Series(values.ravel())).to_numpy(float, na_value=np.nan)
         except (TypeError, ValueError):
             return False
-    if values.dtype.kind not in "iuf" or values.size != len(y):
+    if values.dtype.kind not in "iuf" or np.size(y) != len(y):
         return False
     values = values[np.isfinite(values)]
-    return bool(np.all(values == np.round(values))) and (
-        3 <= len(np.unique(values)) <= _most_classes(len(values))
-    )
-
-
-def _most_classes(n: int) -> int:
-    return min(20, n // 2)
+    codes, counts = np.unique(values, return_counts=True)
+    if np.any(codes != np.round(codes)) or not 3 <= len(codes) <= len(values) // 2:
+        return False
+    if len(codes) <= _FEW_CLASSES:
+        return True
+    # More of them are codes if they count up from 0, 1, 101 or the like, which ages do not. So
+    # are scattered values none of which is rare, which measurements would be.
+    filled = len(codes) / (float(codes[-1]) - float(codes[0]) + 1)
+    if filled >= 0.8:
+        return bool(codes[0] == -1 or float(codes[0]) % 100 <= 1)
+    return bool(filled <= 0.5 and counts.min() >= 2)
 
 
 def _is_a_few_texts(column: pd.Series) -> bool:
@@ -55,80 +64,132 @@ def _is_a_few_texts(column: pd.Series) -> bool:
     if pd.api.types.infer_dtype(column) != "string":
         return False
     texts = {text.strip().lower() for text in column.dropna().unique()}
-    return len(texts) <= _most_classes(len(column)) and not texts & GAP_WORDS
+    if len(texts) > len(column) // 2 or texts & MISSING_WORDS:
+        return False
+    # However many they are, '1.1' and '1.10' are not one class.
+    numbers = pd.to_numeric(pd.Series(list(texts)), errors="coerce")
+    return len(texts) <= _FEW_CLASSES or not numbers.dropna().is_unique
 
 
 def as_response(
-    y: Any, n_rows: int, row_labels: pd.Index | None, response_type: str, standardize: bool
+    y: Any,
+    n_rows: int,
+    row_labels: pd.Index | None,
+    response_type: str = "auto",
+    standardize: bool = False,
+    covariates: Any = None,
+    subjects: Any = None,
+    event: Any = None,
 ) -> Response:
-    given = _paired(y, n_rows, row_labels)
-    values = _values(given, response_type)
-    is_gap = values < 0 if values.dtype.kind == "i" else np.isnan(values).any(axis=1)
-    rows = None
-    if is_gap.any():
-        rows = np.flatnonzero(~is_gap)
-        values, given = values[rows], given.take(rows, axis=0)
-        warn(f"Left out {counted(n_rows - len(rows), 'row')} with no response.")
-    if len(values) < MIN_ROWS:
+    """All that is known of the rows of X, less the rows that lack any of it."""
+
+    def lined_up(given: Any, what: str) -> pd.DataFrame | NDArray:
+        return paired(given, what, n_rows, row_labels)
+
+    if (survival := split_survival(y)) is not None:
+        if event is not None:
+            raise InputError("y holds the events already, so leave out event=.")
+        y, event = survival
+    given, events = lined_up(y, "y"), None
+    if event is None:
+        values = _values(given, response_type)
+    else:
+        values = _times(given, response_type)
+        events = event_indicators(_one_column(lined_up(event, "event"), "event"))
+    listed = [] if _is_none(covariates) else as_covariates(lined_up(covariates, "covariates"))
+    codes = None if subjects is None else as_subjects(lined_up(subjects, "subjects"))
+    has_response = ~is_missing(values if events is None else np.column_stack([values, events]))
+    rows = np.flatnonzero(complete_rows(has_response, listed, codes))
+    if len(rows) < MIN_ROWS:
         raise InputError(
             f"Screening needs at least {MIN_ROWS} rows with a response, "
-            f"and there are {counted(len(values), 'sample')}."
+            f"and there are {counted(len(rows), 'sample')}."
         )
+    if len(rows) < n_rows:
+        values, given = values[rows], given.take(rows, axis=0)
+    if events is None:
+        values = _checked(values, given, response_type, standardize)
+    elif not events[rows].any():
+        raise InputError("There are no events: every time is censored, so nothing can be ranked.")
+    return Response(
+        values,
+        rows if len(rows) < n_rows else None,
+        _varying([each.take(rows) for each in listed]),
+        None if codes is None else row_codes(codes[rows]),
+        None if events is None else events[rows] == 1,
+        given=given,
+    )
+
+
+def _is_none(covariates: Any) -> bool:
+    is_empty = isinstance(covariates, list | tuple | dict) and not covariates
+    return covariates is None or is_empty or getattr(covariates, "shape", ())[1:] == (0,)
+
+
+def _varying(covariates: Sequence[Covariate]) -> tuple[Covariate, ...]:
+    """A constant covariate has nothing to adjust for, as sex has not in a study of men."""
+    return tuple(each for each in covariates if np.any(each.values != each.values[0]))
+
+
+def _one_column(table: pd.DataFrame | NDArray, what: str) -> pd.Series:
+    if table.shape[1] != 1:
+        raise InputError(f"With censored times, {what} must be one column, not {table.shape[1]}.")
+    return (
+        table.iloc[:, 0] if isinstance(table, pd.DataFrame) else pd.Series(table[:, 0], name=what)
+    )
+
+
+def _is_text(column: pd.Series) -> bool:
+    column = column.astype(object) if column.dtype == "category" else column
+    return numbers_in(column, f"The time {quoted(column.name)}") is None
+
+
+def _times(given: pd.DataFrame | NDArray, response_type: str) -> NDArray[np.float64]:
+    column = _one_column(given, "the response")
+    if column.dtype.kind == "m":
+        column = column / pd.Timedelta(days=1)
+    if response_type == "categorical" or _is_text(column):
+        raise InputError("With an event, the response must be numeric times, not classes.")
+    times = _values(column.to_frame(), "numeric")[:, 0]
+    if (is_negative := times < 0).any():
+        raise InputError(
+            f"A time cannot be negative, but row {quoted(column.index[is_negative][0])} has "
+            f"{times[is_negative][0]:g}. Give the times themselves, not their logarithms."
+        )
+    return times
+
+
+def _checked(
+    values: NDArray, given: pd.DataFrame | NDArray, response_type: str, standardize: bool
+) -> NDArray:
+    """An uncensored response as methods take it."""
     if np.all(values == values[0]):
         raise InputError("The response is constant, so no feature can depend on it.")
     if values.dtype.kind == "i":
+        values = class_codes(pd.Series(values))
         if values.max() + 1 == len(values):
             raise InputError(
                 "Every row of the response has a class of its own: is it an identifier?"
             )
-    elif values.shape[1] == 1:
-        values = np.ascontiguousarray(values[:, 0])
+        return values
+    if values.shape[1] == 1:
         if response_type == "auto" and looks_like_class_codes(values):
             warn(
                 f"The response has only {len(np.unique(values))} whole values, scored here as "
-                "magnitudes. Pass response_type='categorical' if they label classes, or "
+                "numeric. Pass response_type='categorical' if they label classes, or "
                 "response_type='numeric' to confirm."
             )
-    elif standardize:
-        values = standardized(values)
-    else:
-        _warn_of_scales(values, pd.DataFrame(given).columns)
-    return Response(values, rows, given=given)
-
-
-def _paired(y: Any, n_rows: int, row_labels: pd.Index | None) -> pd.DataFrame | NDArray:
-    """y as a table whose rows line up with those of X."""
-    if hasattr(y, "to_pandas") or hasattr(y, "toarray"):
-        y = y.to_pandas().reset_index(drop=True) if hasattr(y, "to_pandas") else y.toarray()
-        row_labels = None
-    if isinstance(y, pd.Categorical | pd.Index | pd.api.extensions.ExtensionArray):
-        y, row_labels = pd.Series(y), None
-    if isinstance(y, pd.Series):
-        y = y.to_frame("y" if y.name is None else y.name)
-    if not isinstance(y, pd.DataFrame):
-        array = np.asanyarray(y)
-        if array.ndim not in (1, 2):
-            hint = " To use a column of X, pass X.pop(name)." if isinstance(y, str) else ""
-            raise InputError(f"y must hold a value, or a row of values, for each row of X.{hint}")
-        array = np.asarray(y, object) if array.dtype.kind in "US" else array
-        y, row_labels = array[:, None] if array.ndim == 1 else array, None
-        if y.dtype.kind not in "biuf" or np.ma.is_masked(y):
-            y = pd.DataFrame(y)
-    if len(y) != n_rows:
-        raise InputError(f"X has {counted(n_rows, 'row')}, but y has {len(y):,}.")
-    if y.shape[1] == 0:
-        raise InputError("y has no columns.")
-    if row_labels is None or row_labels.equals(y.index):
-        return y
-    order = y.index.get_indexer(row_labels) if y.index.is_unique and row_labels.is_unique else None
-    if order is not None and np.all(order >= 0):
-        warn("X and y list the same row labels in different orders. They were paired by label.")
-        return y.iloc[order]
-    first = np.argmax(np.asarray(row_labels, object) != np.asarray(y.index, object))
-    raise InputError(
-        f"X and y label their rows differently, first {quoted(row_labels[first])} against "
-        f"{quoted(y.index[first])}. Give them one index, or pass y.to_numpy() to pair by position."
-    )
+        return np.ascontiguousarray(values[:, 0])
+    if response_type == "auto" and looks_censored(values):
+        warn(
+            "The two responses were scored as one vector, but look like a time and its event. If "
+            "they are, give the time as the response and the other as event=. If not, pass "
+            "response_type='numeric' to confirm."
+        )
+    if standardize:
+        return standardized(values)
+    _warn_of_scales(values, pd.DataFrame(given).columns)
+    return values
 
 
 def _values(given: pd.DataFrame | NDArray, response_type: str) -> NDArray:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dcsis.errors import InputError, quoted
 
-GAP_WORDS = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "null", "<na>"})
+MISSING_WORDS = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "null", "<na>"})
 _LARGEST_EXACT = 2**53
 
 
@@ -26,7 +26,7 @@ def as_floats(block: NDArray) -> NDArray[np.float64]:
 
 
 def numbers_in(column: pd.Series, where: str) -> NDArray[np.float64] | None:
-    """The column as numbers with NaN for gaps, or None if it holds labels."""
+    """The column as numbers with NaN for missing values, or None if it holds labels."""
     dtype = column.dtype
     if isinstance(dtype, pd.CategoricalDtype):
         return None
@@ -60,13 +60,15 @@ def _parse_objects(column: pd.Series, where: str) -> NDArray[np.float64] | None:
                 f"{where} holds a {type(value).__name__} in row {quoted(row)}: each value of an "
                 "argument must be a string or a real number."
             )
-    is_gap = np.array([isinstance(v, str) and v.strip().lower() in GAP_WORDS for v in column])
-    filled = column[~is_gap]
+    is_missing = np.array(
+        [isinstance(v, str) and v.strip().lower() in MISSING_WORDS for v in column]
+    )
+    filled = column[~is_missing]
     parsed = pd.to_numeric(filled, errors="coerce")
     is_word = parsed.isna().to_numpy()
     if not is_word.any():
         values = np.full(len(column), np.nan)
-        values[~is_gap] = as_floats(parsed.to_numpy())
+        values[~is_missing] = as_floats(parsed.to_numpy())
         return values
     if not are_stray(filled[is_word].to_numpy(), parsed[~is_word].to_numpy()):
         return None
@@ -83,7 +85,7 @@ def are_stray(words: NDArray, numbers: NDArray) -> bool:
 
 
 def class_codes(column: pd.Series) -> NDArray[np.int64]:
-    """Codes 0, 1, ... from the largest class down, so that spelling plays no part; -1 for gaps."""
+    """Codes 0, 1, ... from the largest class down, whatever their spelling; -1 if missing."""
     codes = pd.factorize(column)[0].astype(np.int64)
     order = np.argsort(-np.bincount(codes[codes >= 0]), kind="stable")
     return np.append(np.argsort(order), -1)[codes]

@@ -126,7 +126,9 @@ class ResponseDistances:
             return row_sums, row_sums.sum()
         spread = np.sum(self.values**2)
         if self.metric == HALF_SQUARED:
-            return (n * y**2 + spread) / 2, (n * np.sum(y**4) + 3 * spread**2) / 2
+            norms, products = np.sum(self.values**2, axis=0), self.values @ self.values.T
+            squares = n * np.sum(norms**2) + spread**2 + 2 * np.sum(products**2)
+            return (n * norms + spread) / 2, squares / 2
         row_sums = np.zeros(n)
         if self.is_scalar:
             order = self.order
