@@ -39,6 +39,8 @@ def mostly_zeros(rng, n, p):
     X = np.where(rng.random((n, p)) < rng.uniform(0.02, 0.1, p), rng.normal(size=(n, p)), 0)
     X[:, 1], X[:, 2], X[:, 3] = np.abs(X[:, 1]), -np.abs(X[:, 2]), np.ceil(3 * X[:, 3])
     X[:, 4] = np.arange(n) == 0
+    counts = np.ceil(np.abs(X[:, 6:10]) * [1, 3, 1000, 1000])
+    X[:, 6:10] = np.minimum(counts, [9, 9, 64, 65])
     return X
 
 
@@ -57,7 +59,8 @@ def formula(X, y, **options):
 
 
 def decoded(found):
-    bits = found.planes[found.slots // 32].T >> (found.slots % 32).astype(np.uint32) & 1
+    words = found.planes[found.slots // 32, : len(found.values)].T
+    bits = words >> (found.slots % 32).astype(np.uint32) & 1
     is_level = (bits == 1) & (found.counts > 0)
     assert (is_level.sum(axis=1) == 1).all()
     assert np.array_equal(is_level.sum(axis=0), found.counts)
@@ -99,7 +102,7 @@ def test_both_paths_give_the_formula(rng, kind, bias_corrected):
     st.booleans(),
 )
 def test_any_small_table(table, as_classes):
-    X, y = table[:, 1:] / 3, table[:, 0] if as_classes else table[:, 0] / 7
+    X, y = table[:, 1:] / [3, 1, 1] + [0, 0, 3], table[:, 0] if as_classes else table[:, 0] / 7
     response, expected = ResponseDistances(y), formula(X, y)
     assert by_entries(DistanceColumns(sparse_entries(sparse.csc_array(X))), response) == expected
     with pytest.MonkeyPatch.context() as patch:
@@ -110,7 +113,7 @@ def test_any_small_table(table, as_classes):
 @pytest.mark.parametrize("kind", ["numbers", "classes"])
 def test_long_columns_agree_with_the_tree(rng, kind):
     n = 70_000
-    X, y = np.hstack([few_values(rng, n, 5), mostly_zeros(rng, n, 6)]), RESPONSES[kind](rng, n)
+    X, y = np.hstack([few_values(rng, n, 5), mostly_zeros(rng, n, 10)]), RESPONSES[kind](rng, n)
     X[:, 0], X[:, 5] = y > 1, y * (y > 2) * rng.random(n)
     expected = by_sorting(DistanceColumns(X), ResponseDistances(y))
     y = pd.Categorical(y) if kind == "classes" else y

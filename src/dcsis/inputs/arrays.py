@@ -73,9 +73,17 @@ class SparseColumns(Columns):
         return self.read_compact(positions).dense()
 
     def read_compact(self, positions: Positions) -> Entries:
-        return sparse_entries(
-            self._across(positions) if self._by_rows else self._matrix[:, positions]
-        )
+        matrix = self._matrix
+        if self._by_rows:
+            return sparse_entries(self._across(positions))
+        if not isinstance(positions, slice) or not matrix.has_canonical_format:
+            return sparse_entries(matrix[:, positions])
+        # SciPy would search every entry for rows to leave out.
+        first, stop, _ = positions.indices(matrix.shape[1])
+        starts = matrix.indptr[first : stop + 1].astype(np.int64)
+        run = slice(starts[0], starts[-1])
+        rows = matrix.indices[run].astype(np.int64)
+        return Entries(self.n_rows, starts - starts[0], rows, matrix.data[run])
 
     def _across(self, positions: Positions) -> Any:
         matrix = self._matrix

@@ -226,6 +226,8 @@ def _classes(columns: list[pd.Series], some_numeric: bool, response_type: str) -
             "Screen against each kind separately."
         )
     codes = np.column_stack([class_codes(column) for column in columns])
+    if len(columns) == 1:
+        return codes[:, 0]
     combinations = np.unique(codes, axis=0, return_inverse=True)[1].ravel()
     return class_codes(pd.Series(combinations).mask((codes < 0).any(axis=1)))
 

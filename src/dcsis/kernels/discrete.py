@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dcsis.kernels.compiling import Integers, Matrix, OutCube, OutMatrix, Words, kernel
 from dcsis.kernels.levels import WORD, Levels
-from dcsis.kernels.response import ResponseDistances
+from dcsis.kernels.response import MISMATCH, ResponseDistances
 from dcsis.kernels.steps import step_sums
 from dcsis.kernels.vectors import aligned_empty, fma, load_eight, store
 
@@ -30,8 +30,9 @@ def covariances_and_variances(levels: Levels, response: ResponseDistances) -> ND
     raised[:, slots] = m
 
     def walk(weights: NDArray) -> NDArray[np.float64]:
-        sums = np.zeros((2, *raised.shape))
-        _walk(levels.planes, members, raised, response.order, weights, _bits_times(n), sums)
+        sums, restarts = np.zeros((2, *raised.shape)), response.metric == MISMATCH
+        table = _bits_times(n)
+        _walk(levels.planes, members, raised, response.order, weights, restarts, table, sums)
         return sums[..., slots]
 
     inner = -walk(response.walk)[0]
@@ -77,6 +78,7 @@ def _walk(
     raised: Matrix,
     order: Integers,
     weights: Matrix,
+    restarts: bool,
     table: Matrix,
     sums: OutCube,
 ) -> None:
@@ -89,7 +91,7 @@ def _walk(
     for t in range(len(planes)):
         for s in range(len(members)):
             busy = 0
-            for level in range(planes.shape[1]):
+            for level in range(members.shape[1]):
                 columns = int(members[s, level, t])
                 if columns:
                     plane, kept = planes[t, level], -1 if busy else 0
@@ -98,20 +100,26 @@ def _walk(
                     busy |= columns
             for i in range(n if busy else 0):
                 ordered[i] = words[u64(order[i])]
-            for shift in range(0, WORD, 8):
-                if not busy >> shift & 255:
+            # Two vectors at a time, since each must wait for its last addition.
+            for shift in range(0, WORD, 16):
+                if not busy >> shift & 0xFFFF:
                     continue
-                m = load_eight(raised, s, t * WORD + shift)
-                running = squares = zeros
+                first = t * WORD + shift
+                m, other_m = load_eight(raised, s, first), load_eight(raised, s, first + 8)
+                running = other = squares = other_squares = zeros
                 for i in range(n):
-                    centred = load_eight(table, ordered[i] >> shift & 255, 0) - m
-                    running = fma(centred, weights[i, 0], running)
-                    if weights[i, 1]:
-                        squares = fma(running * running, weights[i, 1], squares)
-                        if weights[i, 2]:
-                            running = zeros
-                store(sums[0], s, t * WORD + shift, squares)
-                store(sums[1], s, t * WORD + shift, running)
+                    word, weight, gap = ordered[i] >> shift, weights[i, 0], weights[i, 1]
+                    running = fma(load_eight(table, word & 255, 0) - m, weight, running)
+                    other = fma(load_eight(table, word >> 8 & 255, 0) - other_m, weight, other)
+                    if gap:
+                        squares = fma(running * running, gap, squares)
+                        other_squares = fma(other * other, gap, other_squares)
+                        if restarts:
+                            running = other = zeros
+                store(sums[0], s, first, squares)
+                store(sums[0], s, first + 8, other_squares)
+                store(sums[1], s, first, running)
+                store(sums[1], s, first + 8, other)
 
 
 @kernel

@@ -22,13 +22,13 @@ from dcsis.kernels.vectors import equal_bits, padded, prefetch
 # So many columns share a word, with a bit each.
 WORD = 32
 _CHUNK = 64
-u64 = np.uint64
+u32, u64 = np.uint32, np.uint64
 
 
 class Levels(NamedTuple):
     """Columns of a few values. Level 0 of each stands for its missing values."""
 
-    # (tiles, levels, rows): bit c is set where the column in slot WORD * tile + c has that level.
+    # (tiles, levels or more, rows): bit c is set where slot WORD * tile + c has that level.
     planes: NDArray[np.uint32]
     # (columns,): the slot of each column. Other slots hold nothing of use.
     slots: NDArray[np.intp]
@@ -45,7 +45,8 @@ class Levels(NamedTuple):
         return ~(np.fmin.reduce(self.values) < np.fmax.reduce(self.values))
 
     def of_rows(self, rows: NDArray[np.intp]) -> "Levels":
-        return _counted(self.planes.take(rows, axis=2), self.slots, self.values)
+        planes = self.planes[:, : len(self.values)].take(rows, axis=2)
+        return _counted(planes, self.slots, self.values)
 
     def filled(self) -> "Levels":
         """With each column's median as the value of its missing rows."""
@@ -94,11 +95,11 @@ def column_levels(X: NDArray) -> Levels:
     slots = np.flatnonzero((is_plain & (sizes <= most))[:p])
     levels = np.arange(sizes[slots].max(initial=1) + 1)[:, None]
     values = np.where((levels > 0) & (levels <= sizes[slots]), values[: len(levels), slots], np.nan)
-    return _counted(np.ascontiguousarray(planes[:, : len(levels)]), slots, values)
+    return _counted(planes, slots, values)
 
 
 def _counted(planes: NDArray[np.uint32], slots: NDArray[np.intp], values: NDArray) -> Levels:
-    counts = np.zeros((planes.shape[1], len(planes) * WORD), np.int64)
+    counts = np.zeros((len(values), len(planes) * WORD), np.int64)
     _count_bits(planes, counts)
     counts = counts[:, slots]
     # The plane of a level that a column lacks may hold anything.
@@ -118,14 +119,14 @@ def _count_repeats(sample: Matrix, repeats: OutReals) -> None:
 @kernel
 def _count_bits(planes: Words, counts: OutIndices) -> None:
     for t in range(len(planes)):
-        for level in range(planes.shape[1]):
+        for level in range(len(counts)):
             for top in range(0, planes.shape[2], 255):
                 words = planes[t, level, top : top + 255]
                 for bit in range(8):
                     # Four counts at once, a byte each.
-                    total = 0
+                    total = u32(0)
                     for i in range(len(words)):
-                        total += words[i] >> bit & 0x01010101
+                        total = u32(total + (words[i] >> u32(bit) & u32(0x01010101)))
                     for byte in range(4):
                         counts[level, t * WORD + 8 * byte + bit] += total >> 8 * byte & 255
 
@@ -144,42 +145,39 @@ def _encode(
     """Levels are numbered as they are met. A column with too many ends with a size past them."""
     n, most = len(X), len(values) - 1
     # For each level, the columns that have met it.
-    owners = np.empty(most + 2, np.int64)
+    owners = np.empty(most + 1, np.int64)
     for t in range(len(planes)):
-        tile, first, used = planes[t], t * WORD, 0
+        first, used = t * WORD, 0
         alive = (1 << min(WORD, X.shape[1] - first)) - 1
-        is_adjacent = X.strides[1] == X.itemsize and first + WORD <= X.shape[1]
         for level in range(most + 1):
             owners[level] = 0
-        for i in range(n):
-            if is_adjacent:
-                rows, row, column = X, i, first
-                for c in range(0, WORD, 64 // X.itemsize):
-                    prefetch(X, i + 12, first + c)
+        for top in range(0, n, _CHUNK):
+            if X.strides[1] == X.itemsize and first + WORD <= X.shape[1]:
+                rows, above, left = X, 0, first
             else:
-                if i % _CHUNK == 0:
-                    _copy(X, i, first, chunk)
-                rows, row, column = chunk, i % _CHUNK, 0
-            unknown = equal_bits(rows, row, column, rows, row, column) & alive
-            tile[0, i] = unknown ^ alive
-            for level in range(1, used + 1):
-                tile[level, i] = found = (
-                    equal_bits(rows, row, column, values, level, first) & owners[level]
-                )
-                unknown &= ~found
-            for c in range(WORD if unknown else 0):
-                if unknown >> c & 1:
-                    sizes[first + c] = level = sizes[first + c] + 1
-                    if level > most:
-                        alive ^= 1 << c
-                        continue
-                    if level > used:
-                        used = level
-                        for j in range(i + 1):
-                            tile[level, j] = 0
-                    values[level, first + c] = rows[row, column + c]
-                    owners[level] |= 1 << c
-                    tile[level, i] |= 1 << c
+                _copy(X, top, first, chunk)
+                rows, above, left = chunk, top, 0
+            for i in range(top, min(top + _CHUNK, n)):
+                prefetch(rows, i - above + 16, left)
+                unknown = equal_bits(rows, i - above, left, rows, i - above, left) & alive
+                planes[t, 0, u64(i)] = unknown ^ alive
+                for level in range(1, used + 1):
+                    found = equal_bits(rows, i - above, left, values, level, first)
+                    planes[t, u64(level), u64(i)] = found = found & owners[u64(level)]
+                    unknown &= ~found
+                for c in range(WORD if unknown else 0):
+                    if unknown >> c & 1:
+                        sizes[first + c] = level = sizes[first + c] + 1
+                        if level > most:
+                            alive ^= 1 << c
+                            continue
+                        for j in range(i + 1 if level > used else 0):
+                            planes[t, level, j] = 0
+                        used, values[level, first + c] = max(used, level), rows[i - above, left + c]
+                        owners[level] |= 1 << c
+                        planes[t, level, i] |= 1 << c
+                if not alive:
+                    break
             if not alive:
                 break
 

@@ -74,18 +74,23 @@ class ResponseDistances:
         return int(self.ranks[self.order[-1]]) + 1
 
     @functools.cached_property
-    def walk(self) -> NDArray[np.float64]:
-        """Shape (n, 3): weights for the rows in their `order`, as kernels/discrete.py takes them.
+    def classes(self) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+        """Each row's class, numbered from 0 with none unused, and each class's offset."""
+        offsets = np.empty(self.distinct)
+        offsets[self.ranks] = self.offsets
+        return self.ranks, offsets
 
-        They are the row's weight in a running sum, the weight of that sum's square after it, and
-        whether the sum then starts again.
+    @functools.cached_property
+    def walk(self) -> NDArray[np.float64]:
+        """Shape (n, 2): weights for the rows in their `order`, as kernels/discrete.py takes them.
+
+        They are the row's weight in a running sum, and the weight of that sum's square after it.
         """
-        y, weights = self.values[0][self.order], np.zeros((self.n, 3))
+        y, weights = self.values[0][self.order], np.zeros((self.n, 2))
         if self.metric == EUCLIDEAN:
             weights[:, 0], weights[:-1, 1] = 1.0, 2 * np.diff(y)
         elif self.metric == MISMATCH:
-            weights[:, 0] = 1.0
-            weights[:, 1] = weights[:, 2] = np.append(np.diff(y) > 0, True)
+            weights[:, 0], weights[:, 1] = 1.0, np.append(np.diff(y) > 0, True)
         else:
             weights[:, 0], weights[-1, 1] = y, 1.0
         return weights
@@ -93,7 +98,7 @@ class ResponseDistances:
     @functools.cached_property
     def row_sum_walk(self) -> NDArray[np.float64]:
         """The weights with which that walk adds up row sums."""
-        return np.column_stack([self.row_sums[self.order], np.zeros((self.n, 2))])
+        return np.column_stack([self.row_sums[self.order], np.zeros(self.n)])
 
     @functools.cached_property
     def bands(self) -> Bands:

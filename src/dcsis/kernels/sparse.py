@@ -32,7 +32,9 @@ from dcsis.kernels.tree import (
 )
 from dcsis.kernels.vectors import NARROW_LANES, aligned_empty
 
-u64 = np.uint64
+i32, u64 = np.int32, np.uint64
+_LARGEST_COUNT = 64
+_MOST_TALLIED_CLASSES = 64
 
 
 class Entries(NamedTuple):
@@ -109,7 +111,56 @@ def covariances_and_variances(entries: Entries, response: ResponseDistances) -> 
 
     The entries must be finite, and none of them zero.
     """
-    values, orders = ragged_orders(entries.values.astype(np.float64, copy=False), entries.starts)
+    out, rest = np.empty((entries.shape[1], 2)), np.arange(entries.shape[1])
+    entries = entries._replace(values=entries.values.astype(np.float64, copy=False))
+    if response.metric == MISMATCH and response.distinct <= _MOST_TALLIED_CLASSES:
+        codes, offsets = response.classes
+        _tally(*entries[1:], codes, offsets, response.bias_corrected, out)
+        rest = np.flatnonzero(np.isnan(out[:, 0]))
+    if len(rest):
+        out[rest] = _by_sorting(entries.of_columns(rest), response)
+    return out.T.copy()
+
+
+@kernel
+def _tally(
+    starts: Integers,
+    rows: Integers,
+    values: Reals,
+    classes: Integers,
+    offsets: Reals,
+    bias_corrected: bool,
+    out: OutMatrix,
+) -> None:
+    """Small counts need no sort, only a table of values by classes. Other columns get NaN."""
+    width, work = len(offsets), np.empty((3, _LARGEST_COUNT))
+    table, wholes = np.empty((_LARGEST_COUNT + 1) * width, np.int64), np.empty(len(classes), i32)
+    for k in range(len(out)):
+        x, own = values[starts[k] : starts[k + 1]], rows[starts[k] :]
+        top, is_tallied = i32(0), True
+        for i in range(len(x)):
+            wholes[i] = whole = i32(min(max(x[i], 1.0), _LARGEST_COUNT))
+            top, is_tallied = max(top, whole), is_tallied & (whole == x[i])
+        if not is_tallied:
+            out[k, 0] = np.nan
+            continue
+        for cell in range((top + 1) * width):
+            table[cell] = 0
+        for i in range(len(x)):
+            table[u64(wholes[i] * width + classes[u64(own[i])])] += 1
+        # The first row counts the entries above each step, from the highest down.
+        for s in range(top - 1, -1, -1):
+            m = alike = offset = 0.0
+            for c in range(width):
+                table[c] = count = table[c] + table[u64((s + 1) * width + c)]
+                m, alike, offset = m + count, alike + count * count, offset + count * offsets[c]
+            inner = m * m - alike - 2 * (m - bias_corrected) * offset
+            work[0, s], work[1, s], work[2, s] = 1.0, m, inner
+        step_sums(work[0, :top], work[1], work[2], len(classes), bias_corrected, out[k])
+
+
+def _by_sorting(entries: Entries, response: ResponseDistances) -> NDArray[np.float64]:
+    values, orders = ragged_orders(entries.values, entries.starts)
     out, longest = np.empty((len(entries.starts) - 1, 2)), int(entries.counts.max())
     tree = aligned_empty(2 << max(0, longest.bit_length() - CHILD_BITS), NARROW_LANES)
     _walk(
@@ -126,7 +177,7 @@ def covariances_and_variances(entries: Entries, response: ResponseDistances) -> 
         MASKS,
         out,
     )
-    return out.T.copy()
+    return out
 
 
 @helper
@@ -188,7 +239,9 @@ def _walk(
             for i in range(count):
                 row = u64(own[u64(order[u64(end + direction * i)])])
                 y[i], ranks[i], offsets[i] = by_row[row, 0], int(by_row[row, 1]), by_row[row, 3]
-            used, nodes = _close_ranks(ranks[:count], present, before), 2
+            used, nodes = distinct, 2
+            if distinct > count:
+                used = _close_ranks(ranks[:count], present, before)
             while nodes << (CHILD_BITS - 1) < used:
                 nodes *= 2
             for cell in range(nodes * NARROW_LANES):

@@ -165,14 +165,17 @@ def equal_bits(_: Any, a: Any, i: Any, j: Any, b: Any, k: Any, m: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, matrix: Any, row: Any, column: Any) -> Any:
-    """Ask for the cache line of matrix[row, column]. A place outside the matrix does no harm."""
+    """Ask for matrix[row, column : column + 32] early. A place outside the matrix does no harm."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = _address(context, builder, signature.args, values, ir.IntType(8))
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, word(0), word(3), word(1)])
+        size = 4 * matrix.dtype.bitwidth
+        for offset in [*range(0, size, 64), size - 1]:
+            line = builder.gep(address, [word(offset)])
+            builder.call(function, [line, word(0), word(3), word(1)])
 
     return types.void(matrix, row, column), generate
 
