@@ -5,6 +5,7 @@ ARGS ?=
 
 BIN := .venv/bin
 READY := .venv/.installed
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 
 .PHONY: all setup test lint resume snapshot lock
@@ -15,7 +16,7 @@ all: $(READY)
 setup: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -37,11 +38,14 @@ snapshot: $(READY)
 lock:
 	uv pip compile pyproject.toml --extra workflow --extra cluster --extra dev --universal \
 		--python-version 3.11 --no-header --no-annotate --quiet --output-file requirements.lock
+	sed -n '1,/- pip:/p' environment.yml > environment.new
+	sed 's/.*/      - "&"/' requirements.lock >> environment.new && mv environment.new environment.yml
 
 $(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-		"dcsis needs Python 3.11 or newer: make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
-	touch $@
+	@$(PYTHON) workflow/supported.py
+	@echo "Setting up .venv from requirements.lock. This happens once, and takes a minute or two."
+	@$(PYTHON) -m venv .venv
+	@$(PIP) --requirement requirements.lock
+	@$(PIP) --no-build-isolation --editable .
+	@$(BIN)/python -m compileall -q src
+	@touch $@

@@ -1,11 +1,14 @@
 """A copy of the project in which a test can run Snakemake and edit anything."""
 
 import hashlib
+import json
+import multiprocessing
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import yaml
@@ -28,11 +31,28 @@ SMALL = {
     },
 }
 
+MINE = ["--configfile", "mine.yaml"]
+# Importing Snakemake takes two seconds, so one process does it and each launch is a fork of that.
+_LAUNCHER = multiprocessing.get_context("forkserver")
+_LAUNCHER.set_forkserver_preload(["snakemake.cli", "jsonschema", "pytest", "pulp"])
+
+
+def _launch(arguments, folder, environment, log):
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    with Path(log).open("w") as stream:
+        os.dup2(stream.fileno(), 1)
+        os.dup2(stream.fileno(), 2)
+    sys.argv = ["snakemake", *arguments]
+    sys.modules["snakemake.cli"].main()
+
 
 class Project:
     def __init__(self, path):
         self.path = Path(path)
-        self.environment = os.environ | {
+        inherited = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+        self.environment = inherited | {
             "DCSIS_OFFLINE": "1",
             "DCSIS_DATA": "",
             "DCSIS_METHODS": "",
@@ -72,8 +92,22 @@ class Project:
         assert bool(process.returncode) == fails, output[-6000:]
         return output
 
-    def snakemake(self, *arguments, cores=2, fails=False):
-        return self.run("snakemake", "--cores", cores, *arguments, fails=fails)
+    def snakemake(self, *arguments, cores=2, fails=False, cwd=None):
+        arguments = [*map(str, arguments), "--cores", str(cores)]
+        with tempfile.NamedTemporaryFile("r") as log:
+            given = arguments, cwd or self.path, self.environment, log.name
+            process = _LAUNCHER.Process(target=_launch, args=given)
+            process.start()
+            process.join(1200)
+            process.kill()
+            output = log.read()
+        assert process.exitcode is not None and bool(process.exitcode) == fails, output[-6000:]
+        return output
+
+    def rules_run(self):
+        """Those of the last run, from its full log."""
+        log = max((self / ".snakemake/log").iterdir()).read_text()
+        return set(re.findall(r"\(Rule: (\w+)\)", log))
 
     def dcsis(self, *arguments, fails=False):
         return self.run("dcsis.cli", *arguments, fails=fails)
@@ -113,6 +147,9 @@ class Project:
             for name, path in named.items()
             if not name.startswith(of_the_run)
         }
+
+    def manifest(self, folder):
+        return json.loads((self / folder / "results/manifest.json").read_bytes())
 
     def report_text(self, folder):
         from pypdf import PdfReader

@@ -1,15 +1,29 @@
+import fcntl
 import shutil
 
 import pytest
 from project import QUICK, SMALL, Project
 
 
+def finished_run(factory, name, arguments):
+    """A project that has been run once, by whichever of pytest's processes asked first."""
+    home = factory.getbasetemp()
+    home = home.parent if home.name.startswith("popen-") else home
+    with (home / f"{name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (home / f"{name}.txt").exists():
+            shutil.rmtree(home / name, ignore_errors=True)
+            project = Project.fresh(home / name)
+            (home / f"{name}.txt").write_text(project.snakemake(*arguments(project)))
+    project = Project(home / name)
+    project.output = (home / f"{name}.txt").read_text()
+    return project
+
+
 @pytest.fixture(scope="session")
 def quick_run(tmp_path_factory):
-    """The quick workflow, run once with no git and without the cardiomyopathy files."""
-    project = Project.fresh(tmp_path_factory.mktemp("quick") / "my project")
-    project.output = project.snakemake(*QUICK)
-    return project
+    """The quick workflow, run with no git and without any public data set."""
+    return finished_run(tmp_path_factory, "my project", lambda _: QUICK)
 
 
 @pytest.fixture
@@ -20,9 +34,7 @@ def quick(quick_run, tmp_path):
 
 @pytest.fixture(scope="session")
 def small_run(tmp_path_factory):
-    project = Project.fresh(tmp_path_factory.mktemp("small"))
-    project.snakemake(*project.configured(SMALL))
-    return project
+    return finished_run(tmp_path_factory, "small", lambda project: project.configured(SMALL))
 
 
 @pytest.fixture

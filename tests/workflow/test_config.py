@@ -1,9 +1,17 @@
+import ast
+import runpy
+
 import pytest
+import yaml
 from guide import ROOT
 
 from dcsis import InputError
+from dcsis.base.option import declared
+from dcsis.engine.options import Screening
+from dcsis.io.options import Reading
 from dcsis.replication.pipeline import plan
-from dcsis.replication.pipeline.config import read_config
+from dcsis.replication.pipeline.config import read_config, schema
+from dcsis.replication.provenance import code
 
 
 @pytest.fixture(autouse=True)
@@ -11,8 +19,16 @@ def in_the_project(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
+def planned(**change):
+    return plan.plan_of(read_config(["config.yaml"], change))
+
+
+def entry(**keys):
+    return {"datasets": [{"name": "a", "path": "LICENSE", "response": "y"} | keys]}
+
+
 def test_the_default_is_the_articles_size():
-    study = read_config(["config.yaml"])["study"]
+    study = planned()["experiments"]["study"]
     assert (study["n"], study["replicates"], len(study["models"])) == (200, 500, 7)
     assert len(plan.blocks(study, 500)) == 4
 
@@ -29,6 +45,21 @@ def test_the_default_is_the_articles_size():
         ({"study": {"p": [10]}}, "study.p: model '1a' needs at least 22"),
         ({"study": {"models": ["1e"]}}, "study.models: There is no model '1e'"),
         ({"comparison": {"methods": ["nowhere.py"]}}, "comparison.methods: .* does not exist"),
+        ({"study": {"rho": [-0.5]}}, "model 'hidden' cannot be drawn .* rho = -0.5"),
+        ({"experiments": {"a": {"models": ["1a"], "designs": ["heav"]}}}, "no design 'heav'"),
+        ({"experiments": {"a": {"models": ["hidden"], "designs": ["heavy"]}}}, "its own features"),
+        ({"experiments": {"data": {"models": ["1a"]}}}, "experiments.data: that name is taken"),
+        ({"experiments": {"designs": {"designs": [{"design": "heavy", "d": 2}]}}}, "parameter 'd'"),
+        (
+            {"experiments": {"designs": {"designs": [{"design": "equicorrelated", "rho": -0.2}]}}},
+            "experiments.designs: .* cannot be drawn on design 'equicorrelated', rho = -0.2",
+        ),
+        ({"comparison": {"methods": [{"method": "sis", "parameters": {"k": 1}}]}}, "parameter"),
+        ({"comparison": {"methods": ["sis", {"method": "xi", "name": "sis"}]}}, "two methods"),
+        ({"benchmark": {"evaluators": ["tree"]}}, "benchmark.evaluators: There is no evaluator"),
+        ({"sections": ["studdy"]}, "Did you mean 'study'"),
+        (entry(keep=3, fdr=0.1), r"datasets\[0\]: Give keep"),
+        (entry(covariate="sex"), "Did you mean 'covariates'"),
         ({"block_size": 0}, "block_size"),
         ({"sections": ["signs"]}, "sections: `signs`"),
         ({"sections": []}, "nothing to run"),
@@ -55,5 +86,61 @@ def test_other_configurations_leave_the_full_results_alone(name):
 
 
 def test_blocks_cover_every_replicate_once():
-    blocks = plan.blocks({"p": [9], "rho": [0.0], "replicates": 7}, 3)
+    blocks = plan.blocks({"parts": ["all"], "replicates": 7}, 3)
     assert [(block["first"], block["last"]) for block in blocks] == [(1, 3), (4, 6), (7, 7)]
+
+
+def test_a_negative_rho_runs_where_the_models_allow_it():
+    study = planned(study={"rho": [-0.5]}, sections=["study"])["experiments"]["study"]
+    assert [one["columns"]["rho"] for one in study["designs"].values()] == [-0.5, -0.5]
+
+
+def test_lists_make_a_grid_of_designs():
+    mine = {"n": [50, 80], "models": ["linear"], "designs": [{"design": "heavy", "df": [2, 4.0]}]}
+    experiments = planned(experiments={"mine": mine}, sections=["mine"])["experiments"]
+    assert list(experiments) == ["mine"] and list(experiments["mine"]["designs"]) == [
+        f"heavy-n{n}-p2000-df{df}" for n in (50, 80) for df in (2.0, 4.0)
+    ]
+
+
+def test_a_data_set_takes_every_option_of_the_command():
+    keys = schema()["properties"]["datasets"]["items"]["properties"]
+    assert set(declared(Screening, Reading)) <= set(keys)
+    given = {"header_line": 0, "ungrouped": "drop", "covariates": "sex", "keep": "20"}
+    dataset = planned(**entry(**given))["datasets"]["a"]
+    assert dataset["options"] == given | {"keep": 20} and dataset["threads"] > 1
+
+
+def test_no_profile_holds_settings():
+    """They would override --configfile, and vanish with any --config."""
+    for profile in ROOT.glob("profiles/*/config.yaml"):
+        assert not {"config", "configfile"} & set(yaml.safe_load(profile.read_bytes()))
+
+
+def test_the_conda_environment_is_the_lock_file():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"][-1]["pip"]
+    assert listed == (ROOT / "requirements.lock").read_text().splitlines()
+
+
+@pytest.mark.parametrize(
+    ("version", "system", "machine", "compiler", "words"),
+    [
+        ((3, 10), "Linux", "x86_64", True, "PYTHON="),
+        ((3, 15), "Linux", "x86_64", True, "PYTHON="),
+        ((3, 14), "Linux", "x86_64", False, "compiler"),
+        ((3, 12), "Darwin", "x86_64", True, "Intel"),
+        ((3, 13), "Darwin", "arm64", False, None),
+    ],
+)
+def test_make_says_at_once_what_it_supports(version, system, machine, compiler, words):
+    found = runpy.run_path("workflow/supported.py")["problem"](version, system, machine, compiler)
+    assert words in found if words else found is None
+
+
+def test_the_quick_reading_of_imports_is_the_parsers():
+    for file in (ROOT / "src").rglob("*.py"):
+        source = file.read_text(encoding="utf-8")
+        parsed, read = set(code.imports(ast.parse(source))), set(code.own_imports(source))
+        assert read <= parsed and all(
+            f"{name}.".startswith(code.OPTIONAL) for name in parsed - read
+        )

@@ -1,13 +1,11 @@
-import json
 import subprocess
 
 import pandas as pd
 import pytest
 from guide import example_from
-from project import QUICK, SMALL
+from project import MINE, QUICK, SMALL
 
 pytestmark = pytest.mark.workflow
-MINE = ["--configfile", "mine.yaml"]
 
 
 def test_cores_blocks_and_folders_change_no_byte(quick, tmp_path):
@@ -25,19 +23,20 @@ def test_another_cpu_target_gives_the_same_ranks(small, tmp_path):
 
 def test_the_guides_method_runs_only_its_own_jobs_and_reaches_the_report(quick):
     (quick / "spearman.py").write_text(example_from("docs/extending.md", "spearman.py"))
-    quick.edit("config.yaml", "dcisis, dcsis_plus]", "dcisis, dcsis_plus, spearman.py]")
+    quick.edit("workflow/quick.yaml", "dcsis_plus]", "dcsis_plus, spearman.py]")
     before, jobs = quick.digests("quick"), quick.planned(*QUICK)
-    assert (
-        all(output.endswith("/spearman.npz") for output in jobs["screen"])
-        and "generate" not in jobs
-    )
+    own = jobs["screen"] | jobs["select_features"] | jobs["evaluate"]
+    assert all("/spearman." in output for output in own) and "generate" not in jobs
     old = pd.read_csv(quick / "quick/results/comparison/summary.csv")
     quick.snakemake(*QUICK)
     new = pd.read_csv(quick / "quick/results/comparison/summary.csv")
     assert new[new["method"] != "spearman"].reset_index(drop=True).equals(old)
     assert quick.digests("quick")["paper/tables/table2.csv"] == before["paper/tables/table2.csv"]
-    assert "Spearman" in (quick / "quick/paper/tables/comparison.csv").read_text()
-    assert "Spearman" in (quick / "quick/paper/figures/comparison.svg").read_text()
+    for name in ("tables/{}.csv", "figures/{}.svg"):
+        for display in ("comparison", "benchmark"):
+            assert "Spearman" in (quick / "quick/paper" / name.format(display)).read_text()
+    tasks = pd.read_csv(quick / "quick/results/benchmark/summary.csv").groupby("method")["task"]
+    assert tasks.get_group("spearman").tolist() == tasks.get_group("dcsis").tolist()
     assert "Spearman" in quick.report_text("quick")
 
 
@@ -67,7 +66,7 @@ def test_records_keep_the_commit_at_which_each_output_was_made(fresh):
     second = commit()
     fresh.edit("paper/paper.typ")
     fresh.snakemake(*MINE)
-    outputs = json.loads((fresh / "small/results/manifest.json").read_bytes())["outputs"]
+    outputs = fresh.manifest("small")["outputs"]
     made = [
         (outputs[n]["commit"], outputs[n]["dirty"])
         for n in ("results/summary.csv", "paper/paper.pdf")

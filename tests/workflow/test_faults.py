@@ -6,10 +6,9 @@ import signal
 import time
 
 import pytest
-from project import SMALL
+from project import MINE, SMALL
 
 pytestmark = pytest.mark.workflow
-MINE = ["--configfile", "mine.yaml"]
 
 
 def kill_during(project, rule):
@@ -36,7 +35,7 @@ def test_killed_at_several_points(fresh, small_run):
         assert finished.items() <= expected.items()
         fresh.snakemake("--unlock", *MINE)
         fresh.snakemake("discard_damaged", *MINE)
-    fresh.resume(*MINE)
+    fresh.snakemake(*MINE)
     assert fresh.digests("small") == expected
     fresh.dcsis("verify", "--folder", "small")
 
@@ -69,3 +68,8 @@ def test_a_faulty_method_is_named_with_its_replicate(small):
     output = small.snakemake(*small.configured(settings), fails=True)
     assert "Method 'broken' returned shape (29,)" in output and "replicate 1 of" in output
     assert not list((small / "small").rglob("broken.npz"))
+    assert (
+        "Failed: rule screen (experiment=study, part=all, first=1, last=6, method=broken)" in output
+    )
+    assert "Its log is small/results/logs/screen/study/all/1-6/broken.log" in output
+    assert len(output) < 6000

@@ -54,6 +54,15 @@ def test_notebooks_are_stored_clean_and_executed(quick_run):
 def test_missing_data_is_announced(quick_run):
     for text in ("\n".join(quick_run.output.splitlines()[-5:]), quick_run.report_text("quick")):
         assert "Example 4 was not run" in text and "DCSIS_DATA" in text
+    real = pd.read_csv(quick_run / "quick/results/benchmark/real.csv")
+    assert set(real["dataset"]) == {"wine", "diabetes"} and "colon" in quick_run.output
+
+
+def test_a_run_ends_in_a_few_lines(quick_run):
+    lines = quick_run.output.splitlines()
+    assert lines[-1] == "The report is quick/paper/paper.pdf" and len(quick_run.output) < 5000
+    assert "no published cell was compared" in "".join(lines[-7:])
+    assert {"screen", "paper"} <= quick_run.rules_run()
 
 
 def test_missing_data_can_be_an_error(quick):
@@ -69,23 +78,24 @@ def test_a_wrong_checksum_stops_the_run(quick):
 
 def test_the_next_run_picks_the_data_up(quick, data_file):
     quick.environment["DCSIS_DATA"] = str(data_file("Ro131.csv").parent)
-    assert "rule screen:" not in quick.snakemake(*QUICK)
+    change = "--config", "sections=[examples]", "realdata={examples: [cardiomyopathy]}"
+    assert "Skipped" not in quick.snakemake(*QUICK, *change)
     text = quick.report_text("quick")
     assert "was not run" not in text and all(
         x in text for x in ("96.8%", "98.3%", "84.5%", "86.6%")
     )
-    assert quick.planned(*QUICK) == {}
+    assert quick.planned(*QUICK, *change) == {}
     quick.dcsis("verify", "--folder", "quick")
 
 
 def test_the_manifest_without_git(quick_run):
-    manifest = json.loads((quick_run / "quick/results/manifest.json").read_bytes())
+    manifest = quick_run.manifest("quick")
     assert (manifest["format_version"], manifest["dirty"]) == (1, None)
     assert manifest["config"]["study"]["replicates"] == 10 and manifest["packages"]["numba"]
     digests = quick_run.digests("quick")
     assert {name: manifest["outputs"][name]["sha256"] for name in digests} == digests
     summary = manifest["outputs"]["results/summary.csv"]
-    assert summary["rule"] == "aggregate" and len(summary["inputs"]) == 6
+    assert summary["rule"] == "aggregate" and len(summary["inputs"]) == 3
     assert "src/dcsis/replication/study/metrics.py" in manifest["code"][summary["code"]]
     assert str(quick_run.path) not in json.dumps(manifest)
 
@@ -113,6 +123,15 @@ def test_replay(quick_run, options):
     assert "The ranks match" in quick_run.dcsis("replay", *CELL, "--replicate", 3, *options.split())
 
 
+@pytest.mark.parametrize("options", ["designs --design skewed", "planted"])
+def test_trace_and_replay_in_an_experiment_of_the_configuration(quick_run, options):
+    cell = ["--folder", "quick", "--model", "product", "--experiment", *options.split()]
+    output = quick_run.dcsis("trace", *cell, "--item", "q50")
+    assert "over 3 replicates" in output and "no such cell" in output
+    command = re.search(r"To replay +dcsis (.*)", output)[1]
+    assert "The ranks match" in quick_run.dcsis(*command.split())
+
+
 def test_replay_notices_other_ranks(quick):
     quick.edit("src/dcsis/replication/models/model_1b.py", "return mean + ", "return ")
     assert "ranks differ" in quick.dcsis("replay", *CELL, "--replicate", 3, fails=True)
@@ -122,18 +141,18 @@ def test_verify_names_each_file(quick):
     assert "intact and up to date" in quick.dcsis("verify", "--folder", "quick")
     quick.edit("quick/results/summary.csv")
     (quick / "quick/paper/tables/table3.tex").unlink()
-    quick.edit("src/dcsis/methods/kendall.py")
+    quick.edit("src/dcsis/methods/mvsis.py")
     quick.edit("workflow/quick.yaml", "active: 3", "active: 4")
     output = quick.dcsis("verify", "--folder", "quick", fails=True)
     for expected in [
         "results/summary.csv: altered",
         "table3.tex: missing",
-        "kendall.npz: out of date: 'src/dcsis/methods/kendall.py' changed",
-        "normal-n30.csv: out of date: the setting 'active' changed",
+        "mvsis.npz: out of date: 'src/dcsis/methods/mvsis.py' changed",
+        "normal-n30.csv: out of date: the setting 'case' changed",
         "paper.pdf: out of date: it follows from",
     ]:
         assert expected in output
-    assert "sis.npz" not in output and "table1" not in output
+    assert "/sis.npz" not in output and "table1" not in output
 
 
 def test_the_snakemake_report(quick):

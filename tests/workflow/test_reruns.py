@@ -16,7 +16,8 @@ def screened(jobs):
 def test_a_second_run_does_nothing(quick):
     os.utime(quick / "src/dcsis/kernels/quadratic.py")
     os.utime(quick / "workflow/scripts/screen.py")
-    assert "Nothing to be done" in quick.snakemake(*QUICK)
+    output = quick.snakemake(*QUICK)
+    assert "Nothing to be done" in output and "The report is quick/paper/paper.pdf" in output
 
 
 def test_editing_a_method(quick):
@@ -30,7 +31,7 @@ def test_editing_a_method(quick):
 def test_editing_a_kernel(quick):
     quick.edit("src/dcsis/kernels/quadratic.py")
     jobs = quick.planned(*QUICK)
-    assert screened(jobs) == {"dcsis", "dcrosis", "mdc", "dcisis", "dcsis_plus"}
+    assert screened(jobs) == {"dcsis", "dcsis_plus"}
     assert "calibrate" in jobs and "generate" not in jobs
     assert jobs["rank_data"] == {"quick/results/realdata/diabetes/dcsis/ranking.parquet"}
 

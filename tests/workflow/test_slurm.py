@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from project import QUICK, Project
 
@@ -108,14 +109,24 @@ def cluster():
 
 def test_the_cluster_gives_the_bytes_of_a_local_run(cluster, tmp_path):
     project = Project.fresh(tmp_path / "project")
-    project.snakemake(*QUICK)
+    X = np.random.default_rng(0).normal(size=(150, 2500))
+    np.save(project / "X.npy", X)
+    np.savetxt(project / "y.csv", X[:, 7] + X[:, 2400] ** 2, header="y", comments="")
+    entry = {"name": "wide", "path": "X.npy", "response_file": "y.csv", "response": "y"}
+    entry |= {"fdr": 0.05, "n_jobs": 2}
+    project.snakemake(*QUICK, project.configured({"datasets": [entry]})[1])
+    split = project.configured({"datasets": [entry | {"shards": 3}], "block_size": 7})[1]
     project.environment["PATH"] = f"{cluster}{os.pathsep}{os.environ['PATH']}"
     output = project.run(
         "snakemake",
-        *("--profile", "profiles/slurm", *QUICK, "--config", "folder=cluster"),
+        *("--profile", "profiles/slurm", *QUICK, split, "--config", "folder=cluster"),
         # This Slurm keeps no accounts, so the default, sacct, would wait for ever.
         *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", 2),
         *("--seconds-between-status-checks", 2, "--slurm-no-account"),
     )
     assert output.count("has been submitted with SLURM jobid") > 50
-    assert project.digests("cluster") == project.digests("quick")
+    digests = project.digests("cluster")
+    for shard in (1, 2, 3):
+        del digests[f"results/realdata/wide/dcsis/shards/{shard}.npz"]
+    assert digests == project.digests("quick")
+    assert (project / "cluster/results/simulation/study/autoregressive-n80-p60-rho0.5/1-7").is_dir()

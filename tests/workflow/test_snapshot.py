@@ -31,3 +31,12 @@ def test_on_another_processor_the_pdf_is_compared_by_its_sources(manifest):
     assert differences(manifest)[0] == {}
     manifest["outputs"]["paper/paper.pdf"]["sources"]["paper/paper.typ"] = "other"
     assert list(differences(manifest)[0]) == ["paper/paper.pdf"]
+
+
+def test_without_the_data_sets_the_rest_is_still_compared(manifest):
+    outputs = manifest["outputs"]
+    outputs["results/data/sources.json"]["sha256"] = outputs["paper/paper.pdf"]["sha256"] = "other"
+    del outputs["paper/figures/figure1.svg"], outputs["results/benchmark/summary.csv"]
+    outputs["results/summary.csv"]["sha256"] = "other"
+    found, notes = differences(manifest)
+    assert list(found) == ["results/summary.csv"] and "missing" in notes[0]

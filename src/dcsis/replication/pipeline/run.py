@@ -6,6 +6,7 @@ A name that ends in [] holds a list, and is given once for each path.
 """
 
 import contextlib
+import gc
 import json
 import runpy
 import sys
@@ -96,4 +97,7 @@ def main(spec: str, threads: str, *files: str) -> None:
 
 
 if __name__ == "__main__":
+    # Collecting garbage during imports, and tidying up at the exit, are a fifth of a short job.
+    gc.set_threshold(100_000)
     main(*sys.argv[1:])
+    gc.freeze()

@@ -15,7 +15,9 @@ from dcsis._released import MOVED
 from dcsis.replication.project import PACKAGE, actual, shown
 
 # Imported inside functions that no job of the package calls without importing them itself.
-_OPTIONAL = ("dcsis.plots.", "matplotlib.")
+OPTIONAL = ("dcsis.plots.", "matplotlib.")
+_IMPORT = re.compile(r"(?m)^( *)(?:from ([\w.]+) )?import (?:\(([^)]*)\)|([\w., ]+))")
+_FOR_TYPES = re.compile(r"(?m)^if TYPE_CHECKING:\n(?:(?:    .*)?\n)*")
 _LOADED_BY_NAME = re.compile(rb'load_method\("(\w+)"')
 
 
@@ -46,7 +48,7 @@ def code_of(roots: tuple[str, ...]) -> Code:
 def _scan(path: Path) -> tuple[str, list[str], set[str]]:
     content = path.read_bytes()
     is_ours = path.is_relative_to(PACKAGE)
-    names = set(_imports(_parsed(path, content), _OPTIONAL if is_ours else ()))
+    names = set(own_imports(content.decode()) if is_ours else imports(_parsed(path, content)))
     names |= {f"dcsis.methods.{name.decode()}" for name in _LOADED_BY_NAME.findall(content)}
     if is_ours:
         names.add(".".join(path.parent.relative_to(PACKAGE.parent).parts))
@@ -71,18 +73,23 @@ def _parsed(path: Path, content: bytes) -> ast.AST:
     return ast.parse(source, filename=path)
 
 
-def _imports(node: ast.AST, optional: tuple[str, ...], in_function: bool = False) -> Iterator[str]:
-    names = []
+def imports(node: ast.AST) -> Iterator[str]:
     if isinstance(node, ast.Import):
-        names = [alias.name for alias in node.names]
+        yield from (alias.name for alias in node.names)
     elif isinstance(node, ast.ImportFrom) and node.module:
-        names = [f"{node.module}.{alias.name}" for alias in node.names]
-    elif isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
-        return
-    elif not isinstance(node, ast.expr):
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
         for child in ast.iter_child_nodes(node):
-            yield from _imports(child, optional, in_function or isinstance(node, ast.FunctionDef))
-    yield from (name for name in names if not (in_function and f"{name}.".startswith(optional)))
+            yield from imports(child)
+
+
+def own_imports(source: str) -> Iterator[str]:
+    """`imports` for the package's formatted files, which every job would be slow to parse."""
+    for indent, module, wrapped, plain in _IMPORT.findall(_FOR_TYPES.sub("", source)):
+        for item in filter(str.strip, re.sub("#.*", "", wrapped or plain).split(",")):
+            name = f"{module}.{item.split()[0]}".lstrip(".")
+            if not (indent and f"{name}.".startswith(OPTIONAL)):
+                yield name
 
 
 @functools.cache

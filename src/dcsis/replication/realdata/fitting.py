@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.analysis import Loaded
+from dcsis.engine.target import Target
 from dcsis.errors import DataWarning
 from dcsis.inputs.predictors import as_predictors
 from dcsis.inputs.values import as_floats
@@ -25,7 +26,8 @@ _MOST_CELLS = 10**9
 def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> dict[str, Any]:
     """The fit's figures, or the reason why there is no fit."""
     predictors = as_predictors(data.X)
-    columns, response = predictors.columns, Plan(data.X, data.y, **data.options).samples
+    columns, plan = predictors.columns, Plan(data.X, data.y, **data.options)
+    response = plan.samples
     if response.kind == "survival":
         return {"reason": "the response is censored"}
     if columns.n_rows * len(predictors.labels) > _MOST_CELLS:
@@ -38,11 +40,14 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
         if position not in predictors.categories
     }
     if response.kind != "numeric" or len(np.unique(y)) == 2:
-        return {"reason": "the response is not a single measurement"}
+        return {"reason": "the response is not one numeric column"}
     if "groups" in data.options or not numeric:
         return {"reason": "the features are groups or categories"}
     if len(y) < terms + _FEWEST_SPARE_ROWS:
         return {"reason": "there are too few rows"}
+
+    # With covariates the fit is of what was scored: values adjusted once, on all rows.
+    target = Target(response, plan.method)
 
     def top(labels: Iterable[object]) -> list[str]:
         return [name for name in map(str, labels) if name in numeric][:terms]
@@ -50,12 +55,13 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
     def values_of(names: list[str], training: NDArray) -> NDArray:
         X = np.hstack([as_floats(columns.read(np.array([numeric[n]]))[rows]) for n in names])
         frame = pd.DataFrame(X)
-        return frame.fillna(frame.iloc[training].median()).fillna(0).to_numpy()
+        X = frame.fillna(frame.iloc[training].median()).fillna(0).to_numpy()
+        return np.array(target.adjustment(X)) if target.adjustment else X
 
     def rescreened(training: NDArray) -> NDArray:
         # A row with no response is left out, so the held-out rows play no part in the screening.
         known = np.full(columns.n_rows, np.nan)
-        known[rows[training]] = y[training]
+        known[rows[training]] = response.values[training]
         options: dict[str, Any] = data.options | {
             "keep": terms + len(predictors.categories),
             "fdr": None,
@@ -65,7 +71,7 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
             selected = screen(data.X, known, **options).selected
         return values_of(top(selected), training)
 
-    names = top(ranked)
+    names, y = top(ranked), target.values
     X = values_of(names, np.arange(len(y)))
     fit = fit_additive(X, y, rank)
     folds = folds_of(len(y), seed_for(settings["seed"], "folds"), response.subjects)

@@ -1,0 +1,52 @@
+"""What docs/extending.md shows, run as it stands there."""
+
+import pandas as pd
+import pytest
+import yaml
+from guide import example_from
+from project import SMALL
+
+pytestmark = pytest.mark.workflow
+PAGE = "docs/extending.md"
+# It screens, inside a method, through the package's public names.
+TWO_STEPS = """
+from dcsis import dcor_regression
+
+PARAMETERS = {"power": 1}
+
+
+def score(X, y, power):
+    return dcor_regression(X**power, y)
+"""
+
+
+def test_a_design_a_data_set_an_evaluator_and_a_method_twice(fresh):
+    for name in ("uniform.py", "iris.py", "neighbours.py"):
+        (fresh / name).write_text(example_from(PAGE, name))
+    (fresh / "mine.py").write_text(TWO_STEPS)
+    settings = yaml.safe_load(example_from(PAGE, "mine.yaml"))
+    settings["experiments"]["flat"] |= {"n": 60, "p": 40, "replicates": 3}
+    settings["benchmark"] |= {"datasets": ["iris.py"], "sizes": [2], "rounds": 1}
+    settings["comparison"] = {
+        "methods": ["mine.py", {"method": "mine.py", "parameters": {"power": 2}}]
+    }
+    settings["sections"] = ["flat", "benchmark"]
+    fresh.snakemake("results/benchmark/summary.csv", *fresh.configured(settings))
+    ranks = pd.read_parquet(fresh / "results/flat/ranks.parquet")
+    assert set(ranks["design"]) == {"uniform-width2.0", "uniform-width6.0", "heavy-df3.0"}
+    plain, squared = (own["rank"].mean() for _, own in ranks.groupby("method"))
+    assert plain < squared
+    real = pd.read_csv(fresh / "results/benchmark/real.csv")
+    assert set(real["method"]) == {"mine", "mine-power2"} and real["value"].min() > 0.85
+    assert set(real["evaluator"]) == {"linear", "neighbours"}
+    cell = "--experiment flat --model linear --design heavy --method mine-power2 --replicate 2"
+    assert "The ranks match" in fresh.dcsis("replay", *cell.split())
+
+
+def test_a_rule(small):
+    (small / "workflow/scripts/hardest.py").write_text(example_from(PAGE, "hardest.py"))
+    with (small / "workflow/rules/aggregation.smk").open("a") as rules:
+        rules.write(example_from(PAGE, "aggregation.smk"))
+    small.snakemake("hardest", *small.configured(SMALL))
+    assert len(pd.read_csv(small / "small/results/hardest.csv")) == 2
+    assert (small / "small/results/records/results/hardest.csv.json").exists()
