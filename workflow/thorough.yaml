@@ -6,6 +6,7 @@ study:
   models: [1a, 1b, 1c, 1d]
 comparison:
   replicates: 500
+  largest_p: 5000
   methods: [dcsis, dcsis_plus]
 calibration:
   replicates: 500

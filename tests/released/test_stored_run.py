@@ -15,9 +15,9 @@ from dcsis.replication.pipeline.config import schema
 pytestmark = pytest.mark.workflow
 STORED = Path(__file__).parent / "stored"
 CONFIG = STORED / "config-8ad66e1.yaml"
-DATASET_KEYS = """name title path response response_file response_type samples sheet exclude categorical
-id_column response_sheet response_id_column missing separator decimal encoding header_line groups
-methods keep fdr bias_corrected standardize terms bootstrap"""
+DATASET_KEYS = """name title path response response_file response_type samples sheet exclude
+categorical id_column response_sheet response_id_column missing separator decimal encoding
+header_line groups methods keep fdr bias_corrected standardize terms bootstrap"""
 CELL = ["--folder", "quick", "--p", 60, "--rho", 0.5]
 
 

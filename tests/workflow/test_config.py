@@ -80,7 +80,7 @@ def test_values_from_the_command_line_get_their_types():
     assert repr([study[key] for key in change["study"]]) == "[20, [0.1, 0.0], [100000], ['2']]"
 
 
-@pytest.mark.parametrize("name", ["quick", "thorough"])
+@pytest.mark.parametrize("name", ["quick", "thorough", "cluster"])
 def test_other_configurations_leave_the_full_results_alone(name):
     assert read_config(["config.yaml", f"workflow/{name}.yaml"])["folder"] == name
 

@@ -137,6 +137,13 @@ def test_replay_notices_other_ranks(quick):
     assert "ranks differ" in quick.dcsis("replay", *CELL, "--replicate", 3, fails=True)
 
 
+def test_the_benchmark_with_its_costs(quick_run):
+    heading, *rows = quick_run.dcsis("benchmark", "--folder", "quick").splitlines()[:4]
+    assert heading.split()[-5:] == ["real", "linear", "real", "svm", "seconds"]
+    seconds = {row.split()[0]: float(row.split()[-1]) for row in rows}
+    assert set(seconds) == {"dcsis", "mvsis", "dcsis_plus"} and seconds["dcsis_plus"] > 0
+
+
 def test_verify_names_each_file(quick):
     assert "intact and up to date" in quick.dcsis("verify", "--folder", "quick")
     quick.edit("quick/results/summary.csv")

@@ -109,6 +109,28 @@ def verify(
         print("They match the snapshot.")
 
 
+def benchmark(
+    folder: Folder = Path(),
+    size: Annotated[int | None, typer.Option(help="Features selected. By default 20.")] = None,
+) -> None:
+    """Show each method's results in the benchmark beside its measured cost."""
+    _need_project()
+    from dcsis.replication.benchmark.costs import SECONDS, with_costs
+
+    table, size = with_costs(folder, size)
+    digits = [1 if column == SECONDS else 3 for column in table]
+    rows = [
+        [method, *(f"{v:.{k}f}".replace("nan", "-") for v, k in zip(values, digits, strict=True))]
+        for method, values in table.astype(float).iterrows()
+    ]
+    show_table(["method", *table.columns], rows, ["method"], sys.stdout)
+    say(
+        "Simulations: the share of active features found. Real: balanced accuracy or R2 with "
+        f"{size} features. Seconds: processor time to select in every fold of every data set. "
+        f"Intervals and paired differences are in {folder / 'results/benchmark/summary.csv'}"
+    )
+
+
 def _need_project() -> None:
     from dcsis.replication import project
 

@@ -17,6 +17,7 @@ COPIED = (
     "paper/paper.pdf",
     "paper/figures/agreement.svg",
     "paper/figures/comparison.svg",
+    "paper/figures/benchmark.svg",
 )
 # These hold ranks, counts or rounded numbers, which are the same on every machine.
 _EXACT = ("summary.csv", "agreement.csv", ".tex")
