@@ -93,7 +93,8 @@ def test_npy_data_sets(mice, tmp_path):
     data = read_dataset(X, "1")
     assert data.labels.tolist() == [0, 2, 3, 4]
     np.testing.assert_array_equal(data.y, mice["a"])
-    data = read_dataset(X, "dose", response_file=y)
+    with pytest.warns(DataWarning, match="paired in file order"):
+        data = read_dataset(X, "dose", response_file=y)
     assert data.y.tolist() == [0, 1, 2, 3, 4]
     assert "5 samples in columns, 8 features" in data.description
 

@@ -39,7 +39,7 @@ def test_several_responses_and_exclusions(mice, write):
     data = read_dataset(write(mice.to_csv()), ["c", "weight"], exclude=["a", "m7"])
     np.testing.assert_array_equal(data.y, mice[["c", "weight"]][:7])
     assert data.labels.tolist() == ["gène", "d"]
-    assert data.description.endswith("Left out 'a', 'm7'.")
+    assert data.description.endswith("Left out 'm7', 'a' (excluded).")
 
 
 def test_a_leading_text_response_is_not_taken_for_names(write):

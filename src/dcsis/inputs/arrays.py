@@ -60,14 +60,17 @@ class SparseColumns(Columns):
 
     is_compact = True
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(
+        self, matrix: Any, labels: pd.Index | None = None, row_labels: pd.Index | None = None
+    ) -> None:
         # Slicing columns from rows costs a pass over every entry, unless the rows are few and
         # sorted, so that each can be searched.
         is_wide = matrix.shape[0] <= 1000
         self._by_rows = matrix.format == "csr" and is_wide and matrix.has_canonical_format
         self._matrix = matrix if self._by_rows else matrix.tocsc()
-        self.n_rows = matrix.shape[0]
-        self.labels = pd.RangeIndex(matrix.shape[1])
+        self.n_rows, self.row_labels = matrix.shape[0], row_labels
+        self._positions = pd.RangeIndex(matrix.shape[1])
+        self.labels = self._positions if labels is None else labels
 
     def read(self, positions: Positions) -> NDArray:
         return self.read_compact(positions).dense()
@@ -87,7 +90,7 @@ class SparseColumns(Columns):
 
     def _across(self, positions: Positions) -> Any:
         matrix = self._matrix
-        wanted = np.asarray(self.labels[positions], matrix.indices.dtype)
+        wanted = np.asarray(self._positions[positions], matrix.indices.dtype)
         ends = np.array([wanted[0], wanted[-1] + 1], wanted.dtype)
         runs = []
         for start, stop in itertools.pairwise(matrix.indptr.tolist()):

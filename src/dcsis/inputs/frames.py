@@ -1,6 +1,9 @@
 """A data frame's columns as numbers: categories become indicators, identifiers are left out."""
 
+import re
+import unicodedata
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +17,7 @@ from dcsis.inputs.values import as_floats, class_codes, numbers_in
 
 # Names are told from categories by this share of distinct values, so a few may be repeated.
 _DISTINCT_SHARE = 0.9
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 
 
 @dataclass
@@ -71,7 +75,8 @@ def _mixed_predictors(frame: pd.DataFrame, labels: pd.Index, dtypes: list) -> Pr
     categories: dict[int, pd.Series] = {}
     indicators: dict[int, NDArray[np.intp]] = {}
     owners = list(range(len(labels)))
-    identifiers = []
+    identifiers: list[int] = []
+    lookalikes: list[str] = []
     wide_integers = [k for k, t in enumerate(dtypes) if t in (np.int64, np.uint64)]
     if wide_integers:
         large = (np.abs(frame.iloc[:, wide_integers].to_numpy(np.float64)) >= 2**53).any(axis=0)
@@ -81,21 +86,25 @@ def _mixed_predictors(frame: pd.DataFrame, labels: pd.Index, dtypes: list) -> Pr
         if dtype.kind in "bf" or (isinstance(dtype, np.dtype) and dtype.kind in "iu"):
             continue
         column = frame.iloc[:, k]
+        if not isinstance(dtype, pd.CategoricalDtype) and (dates := as_dates(column)) is not None:
+            column = pd.Series(dates)
         values = numbers_in(column, f"Column {quoted(labels[k])}")
         if values is None:
             codes = class_codes(column)
             levels = codes.max() + 1
             values = np.where(codes < 0, np.nan, codes)
             categories[k] = column
-            if levels > 2 and levels > _DISTINCT_SHARE * np.sum(codes >= 0):
+            if are_names(column):
                 identifiers.append(k)
-            elif levels > 2:
+            else:
+                lookalikes += _lookalikes(column, labels[k])
+            if levels > 2 and k not in identifiers[-1:]:
                 cells = len(frame) * (len(converted) + levels)
                 check_limit(
                     cells, MAX_CELLS_IN_MEMORY, "indicator values", "Merge rare categories."
                 )
                 indicators[k] = np.arange(len(owners), len(owners) + levels)
-                # A gap counts as the commonest category.
+                # A missing value counts as the commonest category.
                 is_level = np.maximum(codes, 0) == np.arange(levels)[:, None]
                 converted.update(zip(indicators[k].tolist(), is_level, strict=True))
                 owners += [k] * levels
@@ -105,11 +114,48 @@ def _mixed_predictors(frame: pd.DataFrame, labels: pd.Index, dtypes: list) -> Pr
             f"Left out {counted(len(identifiers), 'column')} of unique names, or nearly so, which "
             f"identify rows and predict nothing: {listing(list(labels[identifiers]))}."
         )
+    if lookalikes:
+        more = f" So do {counted(len(lookalikes) - 1, 'other column')}." * (len(lookalikes) > 1)
+        warn(f"{lookalikes[0]}{more}")
     positions = np.setdiff1d(np.arange(len(labels)), identifiers).astype(np.intp)
     if not len(positions):
         raise InputError("X has no features: all its columns are identifiers.")
     columns = FrameColumns(frame, converted, labels[owners])
     return Predictors(columns, labels[positions], positions, indicators, categories)
+
+
+def are_names(column: pd.Series | pd.Index) -> bool:
+    """Whether labels tell the rows apart, and so are no categories."""
+    return column.nunique() > max(2, _DISTINCT_SHARE * np.sum(column.notna()))
+
+
+def as_dates(cells: Any) -> pd.DatetimeIndex | None:
+    """Text such as 2021-04-15 as dates, if all of it is. No other spelling is unambiguous."""
+    first = next((cell for cell in cells if isinstance(cell, str) or not pd.isna(cell)), None)
+    if not (isinstance(first, str) and _ISO_DATE.fullmatch(first)):
+        return None
+    cells = pd.Index(cells, dtype=object)
+    dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
+    return dates.tz_localize(None) if dates.isna().sum() == cells.isna().sum() else None
+
+
+def folded(name: object) -> str:
+    """A name without the differences that people overlook: case, spacing, Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def lookalike_labels(column: pd.Series) -> list[object]:
+    """The labels that differ from another only in case, spacing or Unicode form."""
+    labels = pd.Index(column.dropna().unique().tolist(), dtype=object)
+    return labels[labels.map(folded).duplicated(keep=False)].tolist()
+
+
+def _lookalikes(column: pd.Series, label: object) -> list[str]:
+    alike = lookalike_labels(column)
+    message = (
+        f"{quoted(label)} has categories that differ only in case or spacing: {listing(alike)}."
+    )
+    return [message] if alike else []
 
 
 def distinct_labels(labels: pd.Index) -> pd.Index:

@@ -7,32 +7,22 @@ import pandas as pd
 
 from dcsis.base.limits import MAX_FEATURES, MAX_ROWS, check_limit
 from dcsis.errors import InputError
+from dcsis.inputs.annotated import annotated_columns, is_annotated
 from dcsis.inputs.arrays import SparseColumns, array_columns
 from dcsis.inputs.columns import Columns
 from dcsis.inputs.frames import Predictors, distinct_labels, frame_predictors
 
 
 def as_predictors(X: Any) -> Predictors:
-    if isinstance(X, pd.Series):
-        X = X.to_frame()
-    elif isinstance(X, dict):
-        X = pd.DataFrame(X)
-    elif hasattr(X, "to_pandas"):
-        X = X.to_pandas()
-    elif not isinstance(X, np.ndarray | pd.DataFrame | Columns) and not hasattr(X, "tocsc"):
-        X = _as_array(X)
-    if isinstance(X, np.ndarray) and X.dtype.names:
-        X = pd.DataFrame(X)
-    if isinstance(X, np.ndarray) and X.ndim == 1:
-        X = X[:, None]
+    has_row_labels = _has_row_labels(X)
+    X = _as_table(X)
     _check_shape(X.shape)
     if isinstance(X, np.ndarray) and (X.dtype.kind not in "biuf" or np.ma.is_masked(X)):
-        frame = pd.DataFrame(X)
-        predictors = frame_predictors(frame)
-        predictors.columns.row_labels = None
-        return predictors
+        X = pd.DataFrame(X)
     if isinstance(X, pd.DataFrame):
-        return frame_predictors(X)
+        predictors = _sparse_frame_predictors(X) or frame_predictors(X)
+        predictors.columns.row_labels = X.index if has_row_labels else None
+        return predictors
     if isinstance(X, np.ndarray):
         X = array_columns(X)
     elif not isinstance(X, Columns):
@@ -40,6 +30,46 @@ def as_predictors(X: Any) -> Predictors:
             raise InputError("X holds complex numbers. Give their parts as real columns.")
         X = SparseColumns(X)
     return Predictors(X, distinct_labels(X.labels), np.arange(len(X.labels)))
+
+
+def _has_row_labels(X: Any) -> bool:
+    """Converting a Polars frame, say, gives it the labels 0, 1, 2, ..., which mean nothing."""
+    if isinstance(X, dict):
+        return not hasattr(X, "tocsc") and any(isinstance(v, pd.Series) for v in X.values())
+    if hasattr(type(X), "indexes") and hasattr(X, "dims"):  # An xarray.
+        return next(iter(X.dims), None) in X.indexes
+    return isinstance(X, pd.DataFrame | pd.Series)
+
+
+def _as_table(X: Any) -> Any:
+    """X as a frame, an array, a sparse matrix or Columns."""
+    if is_annotated(X):
+        return annotated_columns(X)
+    # Before dict, which SciPy's DOK matrices are.
+    if hasattr(type(X), "tocsc"):
+        return X.reshape((-1, 1)) if X.ndim == 1 else X
+    if isinstance(X, dict):
+        X = pd.DataFrame(X)
+    elif hasattr(type(X), "to_pandas"):
+        X = X.to_pandas()
+    elif not isinstance(X, np.ndarray | pd.DataFrame | pd.Series | Columns):
+        X = _as_array(X)
+    if isinstance(X, pd.Series) or (isinstance(X, np.ndarray) and X.dtype.names):
+        return pd.DataFrame(X)
+    return X[:, None] if isinstance(X, np.ndarray) and X.ndim == 1 else X
+
+
+def _sparse_frame_predictors(frame: pd.DataFrame) -> Predictors | None:
+    """A frame of sparse numeric columns stays sparse."""
+    if not isinstance(frame.iloc[:, 0].dtype, pd.SparseDtype):
+        return None
+    for dtype in set(frame.dtypes):
+        if not (
+            isinstance(dtype, pd.SparseDtype) and dtype.kind in "iuf" and dtype.fill_value == 0
+        ):
+            return None
+    labels = distinct_labels(frame.columns)
+    return Predictors(SparseColumns(frame.sparse.to_coo(), labels), labels, np.arange(len(labels)))
 
 
 def _as_array(X: Any) -> np.ndarray:

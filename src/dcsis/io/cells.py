@@ -1,116 +1,126 @@
-"""A table in memory whose cells are numbers, words or gaps."""
+"""The cells of a text file or a worksheet, in memory: numbers, words and missing values."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from dcsis.errors import InputError, quoted
+from dcsis.inputs.frames import as_dates
 from dcsis.inputs.values import are_stray
 from dcsis.io.numerals import looks_numeric
-from dcsis.io.table import Places, Table, as_slice
+from dcsis.io.table import Mask, Places, Store, Table, as_slice, as_text, spread
+
+ROWS_TO_TELL_TEXT = 200
 
 
 @dataclass
-class CellTable(Table):
-    file_name: str
-    notes: list[str]
-    # NaN for words and gaps.
-    numbers: NDArray[np.float64]
-    # Places in `words`; 0 for numbers and gaps.
+class Spellings:
+    """Some cells as they were written, since 007 is not 7 and the label 1.10 is not 1.1."""
+
+    # The columns that are kept, ascending, and their cells row by row.
+    columns: Places
+    batches: list[pa.Array] = field(default_factory=list)
+    # Further rows that are kept whole.
+    rows: dict[int, list[str]] = field(default_factory=dict)
+
+    def column(self, place: int) -> pd.Index | None:
+        slots = np.flatnonzero(self.columns == place)
+        return self._cells(slice(slots[0], None, len(self.columns))) if len(slots) else None
+
+    def row(self, place: int, width: int) -> pd.Index | None:
+        if len(self.columns) == width:
+            return self._cells(slice(place * width, (place + 1) * width))
+        return pd.Index(self.rows[place], dtype=str) if place in self.rows else None
+
+    def _cells(self, part: slice) -> pd.Index:
+        cells = pa.chunked_array(self.batches)
+        taken = cells.take(np.arange(*part.indices(len(cells))))
+        return pd.Index(taken.to_pandas(), dtype=str).str.strip()
+
+
+@dataclass
+class Cells(Store):
+    # NaN for words and missing values.
+    values: NDArray[np.float64]
+    # Places in `words`; 0 for numbers and missing values.
     codes: NDArray[np.int32]
     words: NDArray[np.object_]
-    row_names: pd.Index | None
-    column_names: pd.Index
-    # Where the table's rows and columns lie in the arrays, so that dropping one copies nothing.
-    stored_rows: Places
-    stored_columns: Places
-    # Says where in the file a stored cell is.
+    # Says where in the file a cell is.
     place: Callable[[int, int], str]
-    # The first column, if it may be names though it need not be: repeated symbols, or numbers.
-    spare_row_names: pd.Index | None = None
+    spellings: Spellings | None = None
+    is_transposed: bool = False
 
-    def __post_init__(self) -> None:
-        self.n_rows = len(self.stored_rows)
+    def transposed(self) -> Cells:
+        def place(row: int, column: int) -> str:
+            return self.place(column, row)
 
-    def without_columns(self, places: Sequence[int]) -> CellTable:
-        kept = np.delete(np.arange(len(self.column_names)), np.array(places, np.intp))
-        return replace(
-            self, column_names=self.column_names[kept], stored_columns=self.stored_columns[kept]
-        )
+        flipped = not self.is_transposed
+        return Cells(self.values.T, self.codes.T, self.words, place, self.spellings, flipped)
 
-    def transposed(self) -> CellTable:
-        table, names = self, self.row_names
-        if self.spare_row_names is not None:
-            table, names = self.without_columns([0]), self.spare_row_names
-        if names is not None and (names == "").any():
-            names = pd.Index([name or f"row {i}" for i, name in enumerate(names, 1)])
-        return replace(
-            table,
-            numbers=self.numbers.T,
-            codes=self.codes.T,
-            row_names=table.column_names,
-            column_names=pd.RangeIndex(self.n_rows) if names is None else names,
-            stored_rows=table.stored_columns,
-            stored_columns=self.stored_rows,
-            place=lambda row, column: self.place(column, row),
-            spare_row_names=None,
-        )
+    def numbers(self, rows: Places, columns: Places) -> NDArray:
+        return _part(self.values, rows, columns)
 
-    def spelled(self, stored_rows: slice | Places, stored_column: int) -> NDArray[np.object_]:
-        """Stored cells as text, with None for gaps."""
-        numbers = self.numbers[stored_rows, stored_column]
-        cells, is_number = self.words[self.codes[stored_rows, stored_column]], ~np.isnan(numbers)
-        cells[is_number] = [repr(x).removesuffix(".0") for x in numbers[is_number].tolist()]
-        return cells
+    def is_text(self, rows: Places, columns: Places) -> Mask:
+        rows = spread(rows, ROWS_TO_TELL_TEXT)
+        n_words = np.count_nonzero(_part(self.codes, rows, columns), axis=0)
+        is_text = n_words > 0
+        n_numbers = np.sum(~np.isnan(self.numbers(rows, columns[is_text])), axis=0)
+        is_text[is_text] = n_words[is_text] > n_numbers
+        return is_text
 
-    def annotation_rows(self) -> Places:
-        is_text = np.zeros(self.n_rows, bool)
-        for row, stored in enumerate(self.stored_rows if len(self.words) > 1 else ()):
-            if n_words := np.count_nonzero(self.codes[stored, self.stored_columns]):
-                is_number = ~np.isnan(self.numbers[stored, self.stored_columns])
-                is_text[row] = n_words > np.count_nonzero(is_number)
-        return np.flatnonzero(is_text & (2 * is_text.sum() < len(is_text)))
+    def written(self, rows: Places, column: int) -> pd.Index:
+        numbers, codes = self.values[rows, column], self.codes[rows, column]
+        if self.spellings and self.is_transposed:
+            kept = self.spellings.row(column, len(self.values))
+        else:
+            kept = self.spellings.column(column) if self.spellings else None
+        if kept is not None:
+            return kept[rows]
+        cells, is_number = self.words[codes], ~np.isnan(numbers)
+        if is_number.any():
+            cells[is_number] = as_text(numbers[is_number])
+        return pd.Index(cells, dtype=str).fillna("")
 
-    def frame(self, rows: Places, columns: Places, as_text: Collection[int] = ()) -> pd.DataFrame:
-        stored_rows, stored_columns = self.stored_rows[rows], self.stored_columns[columns]
-        is_text = np.isin(columns, list(as_text))
+    def frame(self, table: Table, are_labels: Mask) -> pd.DataFrame:
+        is_text = are_labels.copy()
         if len(self.words) > 1:
-            is_text |= _part(self.codes, stored_rows, stored_columns).any(axis=0)
-        numbers = _part(self.numbers, stored_rows, stored_columns[~is_text])
+            is_text |= _part(self.codes, table.rows, table.columns).any(axis=0)
+        numbers = self.numbers(table.rows, table.columns[~is_text])
         frame = pd.DataFrame(numbers, columns=np.flatnonzero(~is_text), copy=False)
-        if is_text.any():
-            texts = {
-                place: self._text_column(rows, columns[place], columns[place] in as_text)
-                for place in np.flatnonzero(is_text)
-            }
-            frame = pd.concat([frame, pd.DataFrame(texts)], axis=1).sort_index(axis=1)
-        frame.index, frame.columns = self.row_index(rows), self.column_names[columns]
-        return frame
+        if not is_text.any():
+            return frame
+        texts = {k: self._text_column(table, k, are_labels[k]) for k in np.flatnonzero(is_text)}
+        return pd.concat([frame, pd.DataFrame(texts)], axis=1).sort_index(axis=1)
 
-    def _text_column(
-        self, rows: Places, column: int, is_declared: bool
-    ) -> pd.Categorical | NDArray[np.object_]:
-        stored_rows, stored_column = self.stored_rows[rows], self.stored_columns[column]
-        cells = self.spelled(stored_rows, stored_column)
+    def _text_column(self, table: Table, place: int, is_declared: bool) -> object:
+        column = table.columns[place]
+        numbers, codes = self.values[table.rows, column], self.codes[table.rows, column]
+        cells, is_number = self.words[codes], ~np.isnan(numbers)
+        if is_number.any():
+            cells[is_number] = self.written(table.rows, column)[is_number]
         if is_declared:
             return pd.Categorical(cells)
-        word_rows = np.flatnonzero(self.codes[stored_rows, stored_column])
-        word, numbers = cells[word_rows[0]], self.numbers[stored_rows, stored_column]
+        word_rows = np.flatnonzero(codes)
+        word = cells[word_rows[0]]
         if all(looks_numeric(cell) for cell in cells[word_rows]):
             remedy = "Give the decimal mark with --decimal, and use the same one throughout"
-        elif are_stray(cells[word_rows], numbers[~np.isnan(numbers)]):
-            remedy = f"Correct it, or use --missing {word!r} if it marks a gap"
+        elif are_stray(cells[word_rows], numbers[is_number]):
+            others = list(dict.fromkeys(cells[word_rows]))[:4]
+            flags = " ".join(f"--missing {other!r}" for other in others)
+            remedy = f"Correct it, or use {flags} if that marks a missing value"
         else:
-            return cells
-        name, row = quoted(self.column_names[column]), word_rows[0]
-        sample = "" if self.row_names is None else f" for {quoted(self.row_names[rows[row]])}"
+            dates = as_dates(cells)
+            return cells if dates is None else dates
+        name, row = quoted(table.column_names[place]), word_rows[0]
+        sample = "" if table.row_names is None else f" for {quoted(table.row_names[row])}"
         raise InputError(
-            f"{self.place(stored_rows[row], stored_column)}: {name} holds numbers, but has "
+            f"{self.place(table.rows[row], column)}: {name} holds numbers, but has "
             f"{word!r}{sample}. {remedy}. For categories, use --categorical {name}."
         )
 

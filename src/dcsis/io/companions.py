@@ -28,7 +28,7 @@ def companion_files(path: str | os.PathLike[str]) -> list[Path]:
     path = main_file(Path(path))
     if path.suffix.lower() == ".bed":
         return [path, *plink_files(path)]
-    return [path, *filter(None, tenx_files(path))]
+    return [path, *filter(None, (*tenx_files(path), clinical_partner(path)))]
 
 
 def main_file(path: Path) -> Path:
@@ -56,3 +56,11 @@ def tenx_files(matrix: Path) -> tuple[Path | None, Path | None]:
         return next(filter(Path.is_file, paths), None)
 
     return first("features", "genes"), first("barcodes")
+
+
+def clinical_partner(path: Path) -> Path | None:
+    """For cBioPortal's file of patients that of their samples, and the other way round."""
+    if not (name := re.fullmatch(r"(.*data_.*clinical.*_)(patient|sample)(.*)", path.name)):
+        return None
+    partner = path.with_name(name[1] + ("sample" if name[2] == "patient" else "patient") + name[3])
+    return partner if partner.is_file() else None

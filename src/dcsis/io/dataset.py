@@ -13,25 +13,39 @@ import pandas as pd
 from dcsis.errors import InputError, counted, listing, warn
 from dcsis.inputs.columns import Columns
 from dcsis.inputs.frames import distinct_labels
-from dcsis.io.formats import open_table
-from dcsis.io.names import exact_matches, find_all, find_name, folded
-from dcsis.io.orientation import by_sample_names, by_variables, orientations
-from dcsis.io.pairing import pair_samples
+from dcsis.io.description import Account
+from dcsis.io.formats import open_ways
+from dcsis.io.names import exact_matches, find_all, folded, owner_of, parts
+from dcsis.io.pairing import choose_join, pair
+from dcsis.io.row_names import is_counter
 from dcsis.io.table import Places, ReadOptions, Table
+from dcsis.io.variables import read_variable, way_by_variable
 
 Names = str | Iterable[str]
-SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "mean", "average"}
 
 
 @dataclass(frozen=True)
 class Dataset:
+    """What `read_dataset` returns.
+
+    Attributes
+    ----------
+    X : DataFrame or Columns
+        The features, with samples in rows. Large formats stay on disk, and sparse ones sparse.
+    y : Series or DataFrame
+        The response, row for row with X. A frame if there are several, or none.
+    description : str
+        One or two lines on how the files were read.
+    side : DataFrame
+        The columns asked for with `side`, row for row with X.
+    details : str
+        The samples, features, response and key, and what was left out, a line for each.
+    """
+
     X: pd.DataFrame | Columns
     y: pd.Series | pd.DataFrame
-    # One or two lines on how the files were read.
     description: str
-    # The columns asked for with `side`, row for row with y.
     side: pd.DataFrame = field(default_factory=pd.DataFrame)
-    # Several lines on how the files were understood.
     details: str = ""
 
     @property
@@ -42,7 +56,7 @@ class Dataset:
 
 def read_dataset(
     path: str | os.PathLike[str],
-    response: Names,
+    response: Names | None = (),
     *,
     response_file: str | os.PathLike[str] | None = None,
     samples: str = "auto",
@@ -59,156 +73,163 @@ def read_dataset(
     header_line: int | None = None,
     side: Names = (),
 ) -> Dataset:
-    """Read delimited text, a workbook, Parquet or .npy. docs/files.md explains the options."""
-    response, exclude, categorical, missing = map(
-        _listed, (response, exclude, categorical, missing)
+    """Read features and a response from one file or two. docs/files.md lists the formats.
+
+    Parameters
+    ----------
+    path : path
+        The file that holds the features. Its content shows its format.
+    response : str or list of str, optional
+        The response's name. Without one, the file is only described.
+    response_file : path, optional
+        A second file that holds the response. Its samples are joined to those of the first.
+    samples : {"auto", "rows", "columns"}
+        Where the samples lie in the first file.
+    sheet, response_sheet : str, optional
+        The worksheet, layer or matrix, where a file has several.
+    exclude : str or list of str
+        Features or samples to leave out.
+    categorical : str or list of str
+        Columns that hold labels, although these look like numbers.
+    id_column, response_id_column : str, optional
+        The column that names a file's rows.
+    missing : str or list of str
+        Further marks for missing values, such as "-999".
+    separator, decimal, encoding : str, optional
+        How text is written, where the file leaves that open.
+    header_line : int, optional
+        The header's line, or 0 if there is none.
+    side : str or list of str
+        Columns of either file to read beside the response, such as covariates. They are not
+        features.
+
+    Returns
+    -------
+    Dataset
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "mice.csv")
+    ...     _ = path.write_text("mouse,weight,TP53,MYC\\na,21,1.5,7\\nb,25,2.5,3\\nc,22,0.5,4\\n")
+    ...     print(read_dataset(path, "weight").description)
+    mice.csv: 3 samples in rows, 2 features; response 'weight'.
+    Sample names from 'mouse'.
+    """
+    response, exclude, categorical, missing, side = map(
+        _listed, (response, exclude, categorical, missing, side)
     )
-    if not response:
-        raise InputError("Name the response.")
-    if samples not in ("auto", "rows", "columns"):
-        raise InputError(f"samples must be 'auto', 'rows' or 'columns', not {samples!r}.")
-    side = _listed(side)
     variables = [*response, *categorical, *side]
     options = ReadOptions(
-        sheet, id_column, separator, decimal, encoding, header_line, missing, variables
+        sheet, id_column, separator, decimal, encoding, header_line, missing, variables, response
     )
+    identifiers: list[str] = []
     if response_file is None and response_sheet is not None:
         response_file = path
     if response_file is None:
-        ways = _orientations(Path(path), options, samples)
-        way = by_variables(ways, response)
-        responses = ways[way]
+        ways = open_ways(Path(path), options, samples)
+        way = way_by_variable(ways, response or side)
+        table, responses, how = ways[way], None, ""
+        features, (excluded,) = _excluded(exclude, [table])
+        table = table.without_rows(excluded, "excluded")
     else:
         # The small file goes first, so that a misspelt response fails at once.
-        response_options = replace(
-            options,
-            sheet=response_sheet,
-            id_column=response_id_column,
-            separator=None,
-            header_line=None,
-            is_response_file=True,
-        )
-        responses = _read_responses(Path(response_file), response, response_options)
-        if responses.row_names is not None:
-            options = replace(options, join_column=responses.row_names.name or "")
-        ways = orientations(open_table(Path(path), options), samples)
-        way = by_sample_names(ways, responses)
-    table = ways[way]
+        theirs = replace(options, sheet=response_sheet, id_column=response_id_column)
+        theirs = replace(theirs, separator=None, header_line=None, is_response_file=True)
+        response_ways = open_ways(Path(response_file), theirs, "auto")
+        responses = response_ways[way_by_variable(response_ways, response, "Rename one of them.")]
+        options = replace(options, known_samples=responses.row_index.astype(str))
+        ways = open_ways(Path(path), options, samples)
+        way, join = choose_join(ways, responses, options, theirs)
+        features, rows = _excluded(exclude, [ways[way], responses])
+        table, responses, how = pair(ways[way], responses, join, rows, [*response, *side])
+        identifiers += [] if join is None else join.spent_headings
+    if not table.n_rows:
+        raise InputError(f"{table.file_name} has no samples to screen.")
 
-    targets = np.array(
-        [find_name(n, responses.column_names, responses.file_name) for n in response]
-    )
-    if len(set(targets)) < len(targets):
+    own, other = parts(table), [] if responses is None else parts(responses)
+    y = _columns(response, other or own, table, categorical)
+    if y.columns.has_duplicates:
         raise InputError(f"A response is named twice: {listing(response)}.")
-    rows, columns, left_out = _kept(table, exclude, way)
-    if responses is table:
-        partners, source = rows, ""
-        columns = columns[~np.isin(columns, targets)]
-    else:
-        rows, partners, pairing = pair_samples(table, rows, responses)
-        source = f" from {responses.file_name}, {pairing}"
-        # A copy of the response among the features would come first and mean nothing.
-        copies = [place for name in response for place in _named(name, table)]
-        columns = columns[~np.isin(columns, copies)]
-        left_out += table.column_names[copies].tolist()
-    parts = []
-    for name in side:
-        owner, places = (responses, partners) if _named(name, responses) else (table, rows)
-        place = find_name(name, owner.column_names, owner.file_name)
-        part = owner.frame(places, np.array([place]), [place] if name in categorical else [])
-        parts.append(part.set_axis(table.row_index(rows)).set_axis([name], axis=1))
-        columns = columns[~np.isin(columns, [place] if owner is table else _named(name, table))]
-    beside = pd.concat(parts, axis=1) if parts else pd.DataFrame(index=table.row_index(rows))
-    if not len(columns):
-        raise InputError(f"{table.file_name} has no features besides the response.")
-
-    text_targets = [t for n, t in zip(response, targets, strict=True) if n in categorical]
-    text_columns = _places([n for n in categorical if n not in response + side], table)
-    y = responses.frame(partners, targets, text_targets).set_axis(table.row_index(rows))
-    _warn_of_lookalike_classes(y)
-    X = table.features(rows, columns, text_columns)
+    beside = _columns(side, other + own, table, categorical).set_axis(side, axis=1)
+    table = _features(table, features, [*response, *side], is_copy=responses is not None)
+    table = _without_keys(table, identifiers, exclude)
+    declared = [n for n in categorical if owner_of(n, [table]) or not owner_of(n, other + own)]
+    X = table.features(_places(declared, table))
     if isinstance(X, pd.DataFrame):
         X.columns = distinct_labels(X.columns)
 
-    summary = (
-        f"{table.file_name}: {counted(len(rows), 'sample')} in {way}, "
-        f"{counted(len(columns), 'feature')}; response {listing(y.columns.tolist())}{source}."
-    )
-    notes = _notes(table, responses, X, left_out)
-    text = summary + notes
-    return Dataset(X, y.iloc[:, 0] if len(response) == 1 else y, text, beside, text)
+    account = Account(way, table, X, y, beside, responses, how)
+    single = y.iloc[:, 0] if len(response) == 1 else y
+    return Dataset(X, single, account.summary(), beside, account.details())
 
 
-def _listed(names: Names) -> list[str]:
-    return [str(name) for name in ([names] if isinstance(names, str | int) else names)]
-
-
-def _orientations(path: Path, options: ReadOptions, samples: str) -> dict[str, Table]:
-    table = open_table(path, options)
-    is_bare_matrix = isinstance(table.column_names, pd.RangeIndex)
-    return orientations(table, "rows" if samples == "auto" and is_bare_matrix else samples)
-
-
-def _read_responses(path: Path, response: list[str], options: ReadOptions) -> Table:
-    ways = _orientations(path, options, "auto")
-    table = ways["rows"]
-    # A .npy file has no names, so its columns take the ones given.
-    if isinstance(table.column_names, pd.RangeIndex) and len(table.column_names) == len(response):
-        table.column_names = pd.Index(response)
-    return ways[by_variables(ways, response, "Rename one of them.")]
-
-
-def _named(name: str, table: Table) -> list[int]:
-    is_positional = isinstance(table.column_names, pd.RangeIndex)
-    return [] if is_positional else exact_matches(name, table.column_names).tolist()
+def _listed(names: Names | None) -> list[str]:
+    return [str(name) for name in ([names] if isinstance(names, str | int) else names or ())]
 
 
 def _places(names: Sequence[str], table: Table) -> list[int]:
     return [p for name in names for p in find_all(name, table.column_names, table.file_name)]
 
 
-def _kept(table: Table, exclude: list[str], way: str) -> tuple[Places, Places, list[object]]:
-    """The samples and the columns that remain, and the names of the others."""
-    rows = table.annotation_rows().tolist() if way == "columns" else []
-    if table.n_rows and folded(table.row_index(np.array([-1]))[0]) in SUMMARY_NAMES:
-        rows.append(table.n_rows - 1)
-    features = []
+def _columns(
+    names: list[str], owners: list[Table], table: Table, categorical: list[str]
+) -> pd.DataFrame:
+    labels = set(map(folded, categorical))
+    columns = [read_variable(name, owners, folded(name) in labels) for name in names]
+    frame = pd.concat([c.reset_index(drop=True) for c in columns], axis=1) if names else None
+    return pd.DataFrame(index=table.row_index) if frame is None else frame.set_axis(table.row_index)
+
+
+def _excluded(exclude: list[str], tables: list[Table]) -> tuple[list[str], list[Places]]:
+    """The excluded names that are features, and each table's excluded rows."""
+    data, features = tables[0], []
+    rows: list[list[int]] = [[] for _ in tables]
+    left_out = {name for _, names in data.left_out for name in names}
     for name in exclude:
-        samples = [] if table.row_names is None else exact_matches(name, table.row_names).tolist()
-        if samples and not len(exact_matches(name, table.column_names)):
-            rows += samples
-        elif table.row_names is None or name != table.row_names.name:
+        found = [
+            exact_matches(name, t.row_index) if t.row_names is not None else [] for t in tables
+        ]
+        is_sample = any(map(len, found))
+        if len(exact_matches(name, data.column_names)):
             features.append(name)
-    rows, columns = sorted(set(rows)), sorted(set(_places(features, table)))
-    left_out = table.column_names[columns].tolist() + table.row_index(np.array(rows, int)).tolist()
-    if len(rows) == table.n_rows:
-        raise InputError(f"{table.file_name} has no samples to screen.")
-    kept_rows = np.delete(np.arange(table.n_rows), np.array(rows, int))
-    return (
-        kept_rows,
-        np.delete(np.arange(len(table.column_names)), np.array(columns, int)),
-        left_out,
-    )
+        elif is_sample:
+            for kept, places in zip(rows, found, strict=True):
+                kept.extend(places)
+        elif name not in left_out and not (data.traits and owner_of(name, [data.traits])):
+            features.append(name)
+    return features, [np.unique(np.array(places, np.intp)) for places in rows]
 
 
-def _warn_of_lookalike_classes(y: pd.DataFrame) -> None:
-    for name, column in y.select_dtypes(exclude=["number", "bool"]).items():
-        classes = pd.Index(column.dropna().unique().tolist())
-        alike = classes[classes.map(folded).duplicated(keep=False)].tolist()
-        if alike:
-            warn(f"{name!r} has classes that differ only in case or spacing: {listing(alike)}.")
+def _features(table: Table, excluded: list[str], variables: list[str], is_copy: bool) -> Table:
+    """The table without the columns that are excluded or serve another purpose."""
+    is_positional = is_copy and isinstance(table.column_names, pd.RangeIndex)
+    used = [
+        name
+        for name in variables
+        if not is_positional and owner_of(name, parts(table)) is table
+        and (not is_copy or len(exact_matches(name, table.column_names)))
+    ]  # fmt: skip
+    places, unwanted = _places(used, table), _places(excluded, table)
+    table = table.leaving_out("excluded", table.column_names[unwanted].tolist())
+    if is_copy:
+        # A copy of the response among the features would come first and mean nothing.
+        table = table.leaving_out("read beside the features", table.column_names[places].tolist())
+    table = table.without_columns([*places, *unwanted])
+    return table
 
 
-def _notes(table: Table, responses: Table, X: pd.DataFrame | Columns, left_out: list) -> str:
-    notes = list(table.notes)
-    if responses is not table:
-        notes += [f"{note} in {responses.file_name}" for note in responses.notes]
-    if table.row_names is not None and table.row_names.name is not None:
-        notes.append(f"sample names from {table.row_names.name!r}")
-    if isinstance(X, pd.DataFrame):
-        text = X.columns[[dtype.kind not in "biuf" for dtype in X.dtypes]].tolist()
-        notes += [f"not numeric: {listing(text, 3)}"] if text else []
-    if left_out:
-        notes.append(f"left out {listing(left_out)}")
-    line = "; ".join(notes)
-    return f"\n{line[0].upper()}{line[1:]}." if notes else ""
+def _without_keys(table: Table, keys: list[str], exclude: list[str]) -> Table:
+    table = table.without_columns(np.flatnonzero(table.column_names.isin(keys)), "identifiers")
+    if not len(table.columns):
+        raise InputError(f"{table.file_name} has no features besides the response.")
+    unique = [name for why, names in table.left_out if why == "unique text" for name in names]
+    if unique := [name for name in unique if name not in exclude + keys]:
+        warn(
+            f"Left out {counted(len(unique), 'column')} of unique names, or nearly so, which "
+            f"identify rows and predict nothing: {listing(unique)}."
+        )
+    if table.store.may_hold_names and table.n_rows > 3 and is_counter(table.written(0)):
+        table = table.noting(f"{table.column_names[0]!r} counts the rows, and is still a feature")
+    return table

@@ -5,12 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
-from pathlib import Path
 
 from dcsis.errors import InputError
 from dcsis.io.numerals import looks_numeric
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records, take_head
-from dcsis.io.text import LEGACY_ENCODING, Line, survey
+from dcsis.io.text import LEGACY_ENCODING, Line, TextFile
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
 DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
@@ -18,18 +17,18 @@ QUOTED = re.compile(r'"[^"]*("|$)')
 SAMPLE_CHARACTERS = 1000
 
 
-def read_delimited(
-    path: Path, separator: str | None = None, encoding: str | None = None
+def split_lines(
+    file: TextFile, separator: str | None, lines: Iterator[Line] | None = None
 ) -> Records:
-    file = survey(path, encoding)
-    lines = file.lines()
-    head = take_head(lines)
+    """The file's lines, or these of them, as rows. Without a separator, the first show one."""
+    lines = lines or file.lines()
+    head, name = take_head(lines), file.path.name
     if head and (declared := DECLARED_SEPARATOR.fullmatch(head[0].text)):
         separator, head = separator or declared[1], head[1:]
     separator = _checked(separator) if separator else _likely_separator(head)
-    rows = _split(chain(head, lines), separator, path.name)
+    rows = _split(chain(head, lines), separator, name)
     notes = [f"not UTF-8, so read as {LEGACY_ENCODING}"] * (file.encoding == LEGACY_ENCODING)
-    return Records(path.name, rows, file.most_lines, file.n_bytes + 1, separator, notes=notes)
+    return Records(name, rows, file.most_lines, file.n_bytes + 1, separator, notes=notes)
 
 
 def _checked(separator: str) -> str:
@@ -40,7 +39,7 @@ def _checked(separator: str) -> str:
 
 
 def _likely_separator(head: list[Record]) -> str:
-    """Of the separators on most lines, the one that leaves the most numbers whole."""
+    """Of the separators on most lines, one that gives even rows and leaves most numbers whole."""
     filled = [row for row in head if row.text.strip()]
     rows = [row for row in filled if not row.is_comment] or filled
     lines = [QUOTED.sub("q", row.text[:SAMPLE_CHARACTERS]).strip(" ") for row in rows[-20:]]
@@ -50,12 +49,15 @@ def _likely_separator(head: list[Record]) -> str:
     if common == [",", " "] and all(looks_numeric(word) for word in words if "," in word):
         return " "
 
-    def fit(separator: str) -> tuple[int, int]:
+    def fit(separator: str) -> tuple[bool, int, int]:
         split = [line.split(separator) for line in lines]
         in_numbers = sum(len(cell) + 1 for row in split for cell in row if looks_numeric(cell))
-        return in_numbers, max(Counter(map(len, split)).values())
+        # Lists within cells, such as 12;15;19, differ in length from row to row.
+        widths = Counter(QUOTED.sub("q", row.text).count(separator) for row in rows[-20:])
+        return 2 * max(widths.values()) > len(lines), in_numbers, max(widths.values())
 
-    return max([s for s in common if s != " "] or common, key=fit) if common else ","
+    marks = [s for s in common if s != " "] or common or [","]
+    return max(marks, key=fit) if len(marks) > 1 else marks[0]
 
 
 def _split(lines: Iterator[Line], separator: str, file_name: str) -> Iterator[Record]:

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from pathlib import Path
 
 from dcsis.errors import InputError, counted, listing, warn
-from dcsis.io.formats import file_format, read_records
+from dcsis.io.document import open_document
+from dcsis.io.formats import binary_format
 from dcsis.io.names import folded
 from dcsis.io.records import Record, Records
 from dcsis.io.table import ReadOptions
@@ -18,12 +19,32 @@ FEATURE_HEADINGS = {"feature", "gene", "member", "variable", "probe", "symbol", 
 def read_groups(
     path: str | os.PathLike[str], labels: Iterable[Hashable], *, encoding: str | None = None
 ) -> dict[str, list[Hashable]]:
-    """Each group's members among `labels`, in the file's order. Groups may overlap."""
+    """Read named groups of features from a two-column table or a GMT file.
+
+    Parameters
+    ----------
+    path : path
+        A table with a row for each member of each group, or a file named .gmt.
+    labels : iterable
+        The features' names, such as `Dataset.labels`. Other members are named in a warning.
+    encoding : str, optional
+        The text encoding, if it is not UTF-8, UTF-16 or Windows-1252.
+
+    Returns
+    -------
+    dict
+        Each group's members, in the file's order. Groups may overlap.
+
+    Examples
+    --------
+    >>> read_groups("pathways.gmt", ["TP53", "BRCA1", "MYC"])  # doctest: +SKIP
+    {'repair': ['TP53', 'BRCA1']}
+    """
     path = Path(path)
-    if file_format(path) in ("npy", "parquet"):
+    if binary_format(path):
         raise InputError(f"{path.name} cannot hold groups. Use CSV, TSV, xlsx or GMT.")
     is_gmt = ".gmt" in [suffix.lower() for suffix in path.suffixes[-2:]]
-    records = read_records(path, ReadOptions(separator="\t" if is_gmt else None, encoding=encoding))
+    records = open_document(path, ReadOptions(encoding=encoding)).records("\t" if is_gmt else None)
     label_of = _spellings(labels)
     pairs = _gmt_pairs(records) if is_gmt else _table_pairs(records, label_of)
 

@@ -112,6 +112,12 @@ def _count_titles(head: list[Record], options: ReadOptions) -> int:
     return next((i for i, pair in enumerate(pairwise(head)) if not is_title(*pair)), 0)
 
 
+def _is_prose(row: Record) -> bool:
+    """Whether a row reads as a note under a table, and not as a row that was cut short."""
+    cells = [cell for cell in first_cells(row) if cell]
+    return row.is_comment or (len(" ".join(cells).split()) > len(cells) and not _has_numbers(row))
+
+
 def _checked_rows(
     rows: Iterator[Record], width: int, least_width: int, header: Record, records: Records
 ) -> Iterator[Record]:
@@ -121,6 +127,8 @@ def _checked_rows(
         fits = found == width or (found >= least_width and row.filled_width <= width)
         if row.is_comment and (not fits or (row.filled_width == 1 and width > 2)):
             n_comments += 1
+        elif not fits and _is_prose(row) and all(map(_is_prose, rows)):
+            records.notes.append(f"skipped the notes from {records.line_word} {row.line:,} on")
         elif not fits:
             cause = "The file may be cut short" if found < width else "A cell may lack its quotes"
             raise InputError(

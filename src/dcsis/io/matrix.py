@@ -1,4 +1,4 @@
-"""A .npy or Parquet file as features that are read in blocks."""
+"""A file of numbers as features that are read in blocks."""
 
 import os
 from pathlib import Path
@@ -7,28 +7,43 @@ import numpy as np
 
 from dcsis.errors import InputError, listing, warn
 from dcsis.inputs.columns import Columns
-from dcsis.io.formats import file_format, open_table
-from dcsis.io.stored import StoredColumns, StoredTable
+from dcsis.io.formats import open_ways
 from dcsis.io.table import ReadOptions
 
 
-def open_matrix(path: str | os.PathLike[str], samples: str = "rows") -> Columns:
-    """The numbers in a file whose samples are its "rows" or its "columns"."""
+def open_matrix(path: str | os.PathLike[str], samples: str = "auto") -> Columns:
+    """Open a matrix without making it dense or, where the format allows, loading it.
+
+    Parameters
+    ----------
+    path : path
+        A .npy, Parquet, .h5ad or Matrix Market file, or PLINK's .bed.
+    samples : {"auto", "rows", "columns"}
+        Where the samples lie. "auto" follows the format, and otherwise means rows.
+
+    Returns
+    -------
+    Columns
+        What `dcsis.screen` takes as X. Columns that are not numeric are named in a warning.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     np.save(pathlib.Path(folder, "X.npy"), np.zeros((500, 20)))
+    ...     open_matrix(pathlib.Path(folder, "X.npy"), samples="columns").shape
+    (20, 500)
+    """
     path = Path(path)
-    if samples not in ("rows", "columns"):
-        raise InputError(f"samples must be 'rows' or 'columns', not {samples!r}.")
-    if file_format(path) not in ("npy", "parquet"):
+    table = next(iter(open_ways(path, ReadOptions(), samples).values()))
+    table = table.without_columns(np.flatnonzero(table.is_text()), "not numeric")
+    columns = table.store.on_disk(table)
+    if columns is None:
         raise InputError(
-            f"{path.name} is neither .npy nor Parquet. "
-            "Read other files with dcsis.io.dataset.read_dataset."
+            f"{path.name} is not a matrix that can be read in blocks. "
+            "Read it with dcsis.io.dataset.read_dataset."
         )
-    table = open_table(path, ReadOptions())
-    text = table.transposed().annotation_rows()
-    if len(text):
-        names = listing(table.column_names[text].tolist())
-        warn(f"Left out the columns of {path.name} that are not numeric: {names}.")
-    rows, columns = np.arange(table.n_rows), np.delete(np.arange(len(table.column_names)), text)
-    if samples == "columns":
-        table, rows, columns = table.transposed(), columns, rows
-    assert isinstance(table, StoredTable)
-    return StoredColumns(table, rows, columns)
+    for why, names in table.left_out:
+        if why not in ("row numbers", "pedigree"):
+            warn(f"Left out of {path.name} as {why}: {listing(names)}.")
+    return columns

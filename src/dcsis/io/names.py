@@ -1,19 +1,27 @@
 """Finding the names that users type among the names in their files."""
 
-import unicodedata
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from dcsis.errors import InputError, listing, suggestion
-from dcsis.io.table import Places
+from dcsis.inputs.frames import folded
+from dcsis.io.table import Places, Table
 
 MOST_COMPARED = 20_000
 
 
-def folded(name: object) -> str:
-    """A name without the differences that people overlook: case, spacing, Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+def folded_all(names: Any) -> pd.Index:
+    """`folded` for many names at once."""
+    cells = pa.array(names.astype(str)) if isinstance(names, pd.Index) else names
+    if not pc.all(pc.string_is_ascii(cells), min_count=0).as_py():
+        return pd.Index([folded(name) for name in cells.to_pylist()], dtype=str)
+    cells = pc.replace_substring_regex(pc.ascii_trim_whitespace(pc.ascii_lower(cells)), r"\s+", " ")
+    return pd.Index(cells.to_pandas(), dtype=str)
 
 
 def exact_matches(name: str, names: pd.Index) -> Places:
@@ -25,8 +33,7 @@ def exact_matches(name: str, names: pd.Index) -> Places:
 def loose_matches(name: str, names: pd.Index) -> Places:
     if names.dtype.kind in "iu":
         return exact_matches(name, names)
-    wanted = folded(name)
-    return np.flatnonzero([folded(known) == wanted for known in names.tolist()])
+    return np.flatnonzero(folded_all(names) == folded(name))
 
 
 def find_all(name: str, names: pd.Index, file_name: str) -> Places:
@@ -51,9 +58,23 @@ def find_name(name: str, names: pd.Index, file_name: str) -> int:
     return int(places[0])
 
 
+def parts(table: Table) -> list[Table]:
+    """Where a variable may be: among the columns that describe the samples, or the features."""
+    return [table] if table.traits is None else [table.traits, table]
+
+
+def owner_of(name: str, tables: Sequence[Table]) -> Table | None:
+    """The first of these tables to have this column as typed, or else in another case."""
+    for matches in (exact_matches, loose_matches):
+        for table in tables:
+            if len(matches(name, table.column_names)):
+                return table
+    return None
+
+
 def not_found(name: str, names: pd.Index, file_name: str) -> InputError:
-    known = names.tolist()
+    known = names[: 100 * MOST_COMPARED].tolist()
     if len(known) > MOST_COMPARED:
         known = [item for item in known if str(item)[:2].lower() == name[:2].lower()]
-    hint = suggestion(name, known[:MOST_COMPARED]) or f" It has {listing(names.tolist())}."
+    hint = suggestion(name, known[:MOST_COMPARED]) or f" It has {listing(names, 10)}."
     return InputError(f"{file_name} has no column or row named {name!r}.{hint}")

@@ -1,61 +1,265 @@
-"""Joining the samples of a data file to those of a response file."""
+"""Pairing the samples of a data file with those of a response file."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from dcsis.errors import InputError, counted, listing, warn
-from dcsis.io.names import folded
-from dcsis.io.table import Places, Table
+from dcsis.errors import InputError, counted, listing, quoted, warn
+from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join, find_joins
+from dcsis.io.keys import INSIDE
+from dcsis.io.names import folded, folded_all, owner_of, parts
+from dcsis.io.row_names import ROW_NUMBERS, is_counter, matching
+from dcsis.io.table import Places, ReadOptions, Table, Ways
+
+ASK = "Say where the samples are with --samples rows or --samples columns."
+MOST_WITNESSES = 20
 
 
-def pair_samples(data: Table, rows: Places, responses: Table) -> tuple[Places, Places, str]:
-    """Those of `rows` that have a response, the matching rows there, and how they were paired."""
-    if data.row_names is None or responses.row_names is None:
-        return _by_order(data, rows, responses)
-    ours, theirs = data.row_names[rows], responses.row_names
-    our_keys, their_keys = _keys(ours, theirs)
-    for keys, names, table in ((our_keys, ours, data), (their_keys, theirs, responses)):
-        is_repeat = keys.duplicated() & keys.isin(our_keys) & keys.isin(their_keys)
-        if is_repeat.any():
-            raise InputError(
-                f"{table.file_name} repeats the sample names "
-                f"{listing(names[is_repeat].unique().tolist())}, so the files cannot be joined."
-            )
-    is_used = their_keys.isin(our_keys)
-    places = their_keys[is_used].get_indexer(our_keys)
-    is_paired = places >= 0
-    if not is_paired.any():
+class Paired(NamedTuple):
+    """Two tables with the same samples in the same order."""
+
+    data: Table
+    responses: Table
+    how: str
+
+
+def choose_join(
+    ways: Ways, responses: Table, ours: ReadOptions, theirs: ReadOptions
+) -> tuple[str, Join | None]:
+    """The way round in which the samples lie, and the key, or None to pair in file order."""
+    joins = find_joins(ways, responses, ours, theirs)
+    if not joins:
+        return _way_by_count(ways, responses), None
+    best, data = joins[0], ways[joins[0].way]
+    both = f"{_shown(best.ours, best.way)} of {data.file_name} and {_shown(best.theirs)} of {responses.file_name}"
+    if best.grade == DOUBT:
         raise InputError(
-            f"{data.file_name} ({listing(ours.tolist(), 3)}) and {responses.file_name} "
-            f"({listing(theirs.tolist(), 3)}) share no sample name."
+            f"The numbers in {both} overlap, but may only count rows. To join the files on them, "
+            f"use {_choosing(best)}. Otherwise {'say --samples rows, or ' * (best.way == 'columns')}give both files a column of sample names."
         )
-    # Excluded rows and annotations are absent on purpose.
-    absent = theirs[~is_used & ~theirs.isin(data.row_names)]
-    for names, table, other in ((ours[~is_paired], data, responses), (absent, responses, data)):
+    for other in joins[1:]:
+        if other.merit == best.merit and other.way != best.way:
+            raise InputError(
+                f"Both the rows and the columns of {data.file_name} fit {responses.file_name}. {ASK}"
+            )
+        is_rival = other.way == best.way and other.grade == NAMES and other.share_heading
+        if (other.merit == best.merit or (is_rival and other.covers(0.9))) and _differ(best, other):
+            conflict = (
+                f"{both} pair the samples in one way, and {_shown(other.ours)} and "
+                f"{_shown(other.theirs)} in another."
+            )
+            if other.merit == best.merit:
+                raise InputError(f"{conflict} Choose, as with {_choosing(best)}.")
+            warn(f"{conflict} The first were used.")
+    return best.way, best
+
+
+def pair(
+    data: Table,
+    responses: Table,
+    join: Join | None,
+    excluded: Sequence[Places],
+    variables: Collection[str],
+) -> Paired:
+    """The samples that both files have, less the excluded rows of each."""
+    if join is None:
+        rows, partners = _in_order(data, responses, excluded[0])
+        how = "paired in file order"
+    else:
+        rows, partners = _by_key(data, responses, join, excluded, variables)
+        ours, theirs = _shown(join.ours, join.way), _shown(join.theirs)
+        how = f"joined by sample name on {ours if ours == theirs else f'{ours} and {theirs}'}"
+        how += f", {join.keys.how}" if join.keys.how else ""
+        if join.grade == ROW_LABELS and not (join.ours.is_chosen or join.theirs.is_chosen):
+            how = how.replace("sample name", "row number")
+            warn(
+                f"{data.file_name} and {responses.file_name} share no sample names, and were {how}."
+            )
+        if _real_names(data) is None:
+            data = replace(data, row_names=join.ours.cells)
+        unpaired = np.setdiff1d(np.arange(data.n_rows), np.r_[rows, excluded[0]])
+        data = data.leaving_out(f"not in {responses.file_name}", data.row_index[unpaired].tolist())
+    is_kept = ~np.isin(partners, excluded[1])
+    dropped = np.r_[excluded[0], rows[~is_kept]]
+    data = data.leaving_out("excluded", data.row_index[dropped].tolist())
+    return Paired(data.with_rows(rows[is_kept]), responses.with_rows(partners[is_kept]), how)
+
+
+def _shown(column: Column, way: str = "rows") -> str:
+    if column.heading is not None:
+        return quoted(column.heading)
+    return "the column names" if way == "columns" else "the row names"
+
+
+def _choosing(join: Join) -> str:
+    flags = {"--id-column": join.ours.heading, "--response-id-column": join.theirs.heading}
+    return " ".join(f"{flag} {quoted(name)}" for flag, name in flags.items() if name is not None)
+
+
+def _partners(join: Join) -> Places:
+    """For each of our rows the first of theirs with its key, or -1."""
+    theirs = join.keys.theirs
+    first = np.flatnonzero(~theirs.duplicated() & (theirs != ""))
+    return np.append(first, -1)[theirs[first].get_indexer(join.keys.ours)]
+
+
+def _differ(join: Join, other: Join) -> bool:
+    ours, others = _partners(join), _partners(other)
+    is_single = ~other.keys.theirs.duplicated(keep=False)[others]
+    return bool(((ours != others) & (ours >= 0) & (others >= 0) & is_single).any())
+
+
+def _by_key(
+    data: Table,
+    responses: Table,
+    join: Join,
+    excluded: Sequence[Places],
+    variables: Collection[str],
+) -> tuple[Places, Places]:
+    ours, theirs = join.keys.ours, join.keys.theirs
+    partners = _partners(join)
+    is_kept = ~np.isin(np.arange(len(ours)), excluded[0])
+    rows = np.flatnonzero(is_kept & (partners >= 0))
+    is_used = theirs.isin(ours[rows])
+    _check_responses(
+        responses, join, is_used & ~np.isin(np.arange(len(theirs)), excluded[1]), variables
+    )
+    # Repeated measurements are welcome where the key is asked for as the subject.
+    is_subject = {folded(join.ours.heading), folded(join.theirs.heading)} & set(
+        map(folded, variables)
+    )
+    repeats = rows[ours[rows].duplicated(keep=False)]
+    if len(repeats) and not is_subject:
+        raise _repeats_error(data, responses, join, repeats)
+    absent = ~theirs.isin(ours[ours != ""])
+    absent[excluded[1]] = False
+    unpaired = join.ours.cells[is_kept & (partners < 0)], join.theirs.cells[absent]
+    for names, table, other in zip(unpaired, (data, responses), (responses, data), strict=True):
         if len(names):
             warn(
                 f"Left out {counted(len(names), 'sample')} of {table.file_name} that "
                 f"{other.file_name} lacks: {listing(names.tolist(), 10)}."
             )
-    return rows[is_paired], np.flatnonzero(is_used)[places[is_paired]], "joined by sample name"
+    return rows, partners[rows]
 
 
-def _keys(ours: pd.Index, theirs: pd.Index) -> tuple[pd.Index, pd.Index]:
-    """The names in a form that ignores case and spacing, unless those tell samples apart."""
-    our_keys, their_keys = ours.map(folded), theirs.map(folded)
-    if our_keys.nunique() == ours.nunique() and their_keys.nunique() == theirs.nunique():
-        return our_keys, their_keys
-    return ours, theirs
+def _check_responses(
+    responses: Table, join: Join, is_used: np.ndarray, variables: Collection[str]
+) -> None:
+    """A sample may be listed twice only to say the same thing."""
+    keys = join.keys.theirs
+    repeats = np.flatnonzero(is_used & keys.duplicated(keep=False))
+    if not len(repeats):
+        return
+    columns = [keys[repeats]]
+    for name in variables:
+        if owner := owner_of(name, parts(responses.with_rows(repeats))):
+            columns.append(
+                owner.written(int(np.argmax(folded_all(owner.column_names) == folded(name))))
+            )
+    differing = pd.MultiIndex.from_arrays(columns).unique().get_level_values(0)
+    is_unclear = keys[repeats].isin(differing[differing.duplicated()])
+    if join.keys.how == INSIDE:
+        is_unclear |= join.theirs.cells[repeats].nunique() > keys[repeats].nunique()
+    if is_unclear.any():
+        names = join.theirs.cells[repeats[is_unclear]].unique().tolist()
+        raise InputError(
+            f"{responses.file_name} repeats the sample names {listing(names)}, so the files cannot "
+            "be joined. Keep one row for each sample."
+        )
 
 
-def _by_order(data: Table, rows: Places, responses: Table) -> tuple[Places, Places, str]:
-    unnamed = data if data.row_names is None else responses
+def _repeats_error(data: Table, responses: Table, join: Join, repeats: Places) -> InputError:
+    names = join.ours.cells[repeats]
+    heading = join.theirs.heading or join.ours.heading
+    subject = f" If they are repeated measurements, use --subject {quoted(heading)}." * bool(
+        heading
+    )
+    if names.is_unique:
+        later = names[join.keys.ours[repeats].duplicated()]
+        flags = " ".join(f"--exclude {quoted(name)}" for name in later[:10])
+        return InputError(
+            f"Several samples of {data.file_name} match one of {responses.file_name}: "
+            f"{listing(names.tolist())}. Keep one of each, as with {flags}.{subject}"
+        )
+    return InputError(
+        f"{data.file_name} repeats the sample names {listing(names.unique().tolist())}, so the "
+        f"files cannot be joined.{subject}"
+    )
+
+
+def _real_names(table: Table) -> pd.Index | None:
+    """The row names, unless they are only a program's numbers for the rows."""
+    names = table.row_names
+    return None if names is None or is_counter(names) else names
+
+
+def _way_by_count(ways: Ways, responses: Table) -> str:
+    """The way round in which the files could be paired in order."""
+    names, first = _real_names(responses), next(iter(ways.values()))
+    unnamed = [way for way, table in ways.items() if names is None or _real_names(table) is None]
+    fitting = [way for way in unnamed if ways[way].n_rows == responses.n_rows]
+    if len(fitting) > 1:
+        raise InputError(
+            f"Both the rows and the columns of {first.file_name} fit {responses.file_name}. {ASK}"
+        )
+    if fitting or (len(ways) == 1 and unnamed):
+        return (fitting or unnamed)[0]
+    if names is None or len(unnamed) == len(ways):
+        sizes = " and ".join(f"{table.n_rows:,} {way}" for way, table in ways.items())
+        raise InputError(
+            f"{responses.file_name} has {responses.n_rows:,} samples, but {first.file_name} has "
+            f"{sizes}, and no sample names join them."
+        )
+    shown = " or ".join(
+        f"its {way} ({'unnamed' if t.row_names is None else listing(t.row_names, 3)})"
+        for way, t in ways.items()
+    )
+    raise InputError(
+        f"No sample of {responses.file_name} ({listing(names, 3)}) is in {first.file_name}, among "
+        f"{shown}. Give the samples the same names in both files."
+    )
+
+
+def _in_order(data: Table, responses: Table, excluded: Places) -> tuple[Places, Places]:
+    rows = np.delete(np.arange(data.n_rows), excluded)
     if responses.n_rows not in (len(rows), data.n_rows):
         raise InputError(
             f"{data.file_name} has {counted(len(rows), 'sample')} and {responses.file_name} has "
-            f"{responses.n_rows:,}, and {unnamed.file_name} has no sample names to join them by."
+            f"{responses.n_rows:,}, and no sample names join them."
         )
-    if data.row_names is not None or responses.row_names is not None:
-        warn(f"{unnamed.file_name} has no sample names, so samples were paired in file order.")
     partners = rows if responses.n_rows == data.n_rows else np.arange(len(rows))
-    return rows, partners, "paired in file order"
+    _check_order(data.with_rows(rows), responses.with_rows(partners))
+    warn(
+        f"{data.file_name} and {responses.file_name} share no sample names, so samples were "
+        "paired in file order."
+    )
+    return rows, partners
+
+
+def _check_order(data: Table, responses: Table) -> None:
+    """A column that both files have must not hold the same values in another order."""
+    for ours in parts(data):
+        for theirs in parts(responses):
+            if isinstance(ours.column_names, pd.RangeIndex):
+                continue
+            headings, others = folded_all(ours.column_names), folded_all(theirs.column_names)
+            is_shared = headings.isin(others) & ~matching(ours.column_names, ROW_NUMBERS)
+            for place in np.flatnonzero(is_shared)[:MOST_WITNESSES].tolist():
+                a = _comparable(ours.written(place))
+                b = _comparable(theirs.written(int(np.argmax(others == headings[place]))))
+                if not a.equals(b) and a.sort_values().equals(b.sort_values()):
+                    raise InputError(
+                        f"{data.file_name} and {responses.file_name} share no sample names, and "
+                        f"their rows are not in one order: {quoted(ours.column_names[place])} "
+                        f"differs first at sample {np.argmax(a != b) + 1:,}. Give both files a "
+                        "column of sample names."
+                    )
+
+
+def _comparable(cells: pd.Index) -> pd.Index:
+    numbers = pd.to_numeric(cells, errors="coerce")
+    return numbers.astype(float).fillna(np.inf) if numbers.notna().any() else folded_all(cells)

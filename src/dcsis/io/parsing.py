@@ -1,7 +1,6 @@
 """From rows of cells to a table of numbers and words."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,58 +10,88 @@ from numpy.typing import NDArray
 
 from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.errors import InputError
-from dcsis.io.cells import CellTable
+from dcsis.io.cells import Cells, Spellings
 from dcsis.io.layout import Layout, find_layout, first_cells
+from dcsis.io.names import folded, folded_all
 from dcsis.io.numerals import AMBIGUOUS, GAPS, evident_decimal, parse_number, parse_plain
 from dcsis.io.records import CELL_BREAK, Record, Records
-from dcsis.io.row_names import find_row_names, likely_places
-from dcsis.io.table import ReadOptions
+from dcsis.io.row_names import is_identifier
+from dcsis.io.table import Places, ReadOptions, Table
 from dcsis.io.text import USE_BINARY
 
 BATCH_CHARACTERS = 1 << 20
-# What pandas and R call an unnamed first column when a file has been through them twice.
-INVENTED_NAME = re.compile(r"Unnamed: 0|\.\.\.1")
+# A table this small keeps the spelling of every cell, and a larger one that of a few columns.
+MOST_CELLS_AS_WRITTEN = 1_000_000
+MOST_COLUMNS_AS_WRITTEN = 50
 
 
-def parse_table(records: Records, options: ReadOptions) -> CellTable:
+def parse_table(records: Records, options: ReadOptions) -> Table:
+    """Every row under the header and every column, before any is known to hold names."""
     layout = find_layout(records, options)
-    names, width = layout.names, len(layout.names)
+    names, width = pd.Index(layout.names), len(layout.names)
     most_rows = min(records.most_rows, records.most_cells // layout.least_width)
     check_limit(most_rows * width, MAX_CELLS_IN_MEMORY, f"cells in {records.file_name}", USE_BINARY)
-    if INVENTED_NAME.fullmatch(names[0]):
-        names[0] = ""
-    column_names = pd.Index(names)
-    id_places = [layout.margin, *likely_places(column_names, options, records.file_name)]
 
     reader = _CellReader(_decimal_mark(layout, records, options), options)
     numbers = np.empty((most_rows, width))
     codes = np.zeros((most_rows, width), np.int32)
-    # Row names keep their spelling: 007 is not 7.
-    id_cells: dict[int, list[str]] = {place: [] for place in id_places}
+    asked_for = set(map(folded, options.variables))
+    is_small = most_rows * width <= MOST_CELLS_AS_WRITTEN
+    spellings = Spellings(np.arange(width) if is_small else _likely_labels(names, layout, options))
     lines: list[int] = []
     for batch in _batches(layout.rows):
         cells = pc.split_pattern(pa.array([row.text for row in batch]), CELL_BREAK).flatten()
         rows = slice(len(lines), len(lines) + len(batch))
         reader.read(cells, numbers[rows].reshape(-1), codes[rows].reshape(-1))
-        for place, column in id_cells.items():
-            column += [cell.strip() for cell in cells[place::width].to_pylist()]
+        if not is_small:
+            cells = cells.take(
+                (np.arange(0, len(cells), width)[:, None] + spellings.columns).ravel()
+            )
+            is_asked_for = folded_all(cells).isin(asked_for).reshape(len(batch), -1).any(axis=1)
+            for k in np.flatnonzero(is_asked_for)[: len(asked_for)].tolist():
+                spellings.rows[rows.start + k] = batch[k].cells()
+        spellings.batches.append(cells)
         lines += [row.line for row in batch]
     if not lines:
         raise InputError(f"{records.file_name} has no rows of data.")
 
-    table = CellTable(
-        file_name=records.file_name,
-        notes=records.notes,
-        numbers=numbers[: len(lines)],
-        codes=codes[: len(lines)],
-        words=np.array([None, *reader.words], dtype=object),
-        column_names=column_names,
-        row_names=None,
-        stored_columns=np.arange(width),
-        stored_rows=np.arange(len(lines)),
-        place=lambda row, _: records.place(lines[row]),
+    n_rows, words = len(lines), np.array([None, *reader.words], dtype=object)
+    store = Cells(
+        numbers[:n_rows], codes[:n_rows], words, lambda row, _: records.place(lines[row]), spellings
     )
-    return _with_row_names(table, id_cells, options)
+    table = Table.of(records.file_name, store, n_rows, names, notes=tuple(records.notes))
+    return table.without_columns(range(layout.margin))
+
+
+def parse_columns(
+    file_name: str, columns: Iterable[tuple[str, Sequence[str]]], options: ReadOptions
+) -> Table:
+    """Named columns of text that a format keeps outside its table."""
+    names, cells = zip(*columns, strict=True)
+    flat = pa.array([cell for row in zip(*cells, strict=True) for cell in row], pa.string())
+    shape = len(cells[0]), len(names)
+    numbers, codes = np.empty(shape), np.zeros(shape, np.int32)
+    reader = _CellReader(options.decimal or ".", options)
+    reader.read(flat, numbers.reshape(-1), codes.reshape(-1))
+    words = np.array([None, *reader.words], dtype=object)
+    store = Cells(
+        numbers, codes, words, lambda *_: file_name, Spellings(np.arange(shape[1]), [flat])
+    )
+    return Table.of(file_name, store, shape[0], pd.Index(names))
+
+
+def _likely_labels(names: pd.Index, layout: Layout, options: ReadOptions) -> Places:
+    """The columns that may turn out to hold names or labels."""
+    asked_for = [folded(name) for name in [*options.variables, options.id_column] if name]
+    has_words = {
+        place
+        for row in layout.sample[:20]
+        for place, cell in enumerate(first_cells(row))
+        if cell not in GAPS and parse_number(cell.replace(",", "."), ".") is None
+    }
+    likely = [*np.flatnonzero(is_identifier(names)), *sorted(has_words)]
+    places = [layout.margin, *np.flatnonzero(folded_all(names).isin(asked_for))]
+    return np.unique([*places, *likely[:MOST_COLUMNS_AS_WRITTEN]])
 
 
 def _batches(rows: Iterator[Record]) -> Iterator[list[Record]]:
@@ -130,31 +159,3 @@ class _CellReader:
         if number is not None and (self.decimal or "," not in cell):
             return number, 0
         return np.nan, self.words.setdefault(cell, len(self.words) + 1)
-
-
-def _with_row_names(
-    table: CellTable, id_cells: dict[int, list[str]], options: ReadOptions
-) -> CellTable:
-    """Take the row names out of the columns, and drop columns that hold nothing at all."""
-    names, first = table.column_names, next(iter(id_cells))
-    is_text = 2 * np.count_nonzero(table.codes, axis=0) > table.n_rows
-
-    def column(place: int) -> pd.Index:
-        if place in id_cells:
-            return pd.Index(id_cells[place])
-        return pd.Index(table.spelled(slice(None), place), dtype=str).fillna("")
-
-    table.row_names, taken = find_row_names(names, is_text, column, first, options, table.file_name)
-    # With features in rows, names may repeat, as gene symbols do, or be numbers.
-    spare = first + len(taken)
-    is_only_counted = taken == [first] and not names[first] and not is_text[first]
-    if spare < len(names) and (not taken or is_only_counted):
-        cells = column(spare)
-        if is_text[spare] or (not taken and cells.is_unique and cells.str.isdecimal().all()):
-            table.spare_row_names = cells
-    unnamed = [int(place) for place in np.flatnonzero(names == "") if place not in taken]
-    is_empty = np.isnan(table.numbers[:, unnamed]) & (table.codes[:, unnamed] == 0)
-    empty = np.array(unnamed, np.intp)[is_empty.all(axis=0)]
-    if unnamed:
-        table.column_names = pd.Index([name or f"column {i}" for i, name in enumerate(names, 1)])
-    return table.without_columns([*taken, *empty])

@@ -1,70 +1,164 @@
-"""Which column, if any, names a table's rows."""
+"""Which columns of a plain table hold names or row numbers, and which of them names the rows."""
 
-import re
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from dcsis.io.names import find_name, folded
-from dcsis.io.table import ReadOptions
+from dcsis.inputs.frames import are_names, as_dates
+from dcsis.io.names import find_name, folded, folded_all
+from dcsis.io.table import Mask, Places, ReadOptions, Table
 
-IDENTIFIER = re.compile(
-    r"index|id|(sample|subject|patient|row|gene|probe|feature)([ ._]?(id|name|names))?",
-    re.IGNORECASE,
+_NAMED = (
+    "sample|subject|patient|participant|individual|person|donor|specimen|animal|mouse|case|cell"
+    "|record|gene|probe|feature|protein|otu"
 )
-MOST_CANDIDATES = 20
+IDENTIFIER = (
+    rf"(?i:#?(sample|subject|patient|participant|individual|gene|probe|feature|[efips]?id|ids"
+    rf"|identifier|barcode|accession|mrn|seqn|usubjid|subjid|id[ ._-].*|.*[ ._-]id"
+    rf"|({_NAMED})[ ._-]?(id|ids|name|names|no\.?|nr|num|number|code)))|.*[a-z]I[Dd]"
+)
+# What pandas, R, SAS and people call a column of row numbers. An empty heading becomes "column 1".
+ROW_NUMBERS = (
+    r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|__index_level_\d+__"
+    r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)|row|line|obs"
+    r"|observation|record|case|#|n[or°º]\.?|n|num|number|counter)"
+)
+INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+__"
+# With features in rows, these columns describe the features in numbers.
+ANNOTATION = (
+    r"(?i:#?(entrez.*|gene[ ._-]?(id|length)|chr|chrom|chromosome(_name)?|seqnames?|strand|pos"
+    r"|position|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
+    r"|retention[ ._]time|row[ ._](id|m/z|retention time)))"
+)
+MOST_CANDIDATES = 50
+WHOLE = r"\d+(\.0*)?"
 
 
-def likely_places(names: pd.Index, options: ReadOptions, file_name: str) -> list[int]:
-    """The columns whose heading alone suggests row names, the most likely first."""
-    if options.id_column is not None:
-        return [find_name(options.id_column, names, file_name)]
-    headings = list(enumerate(names.tolist()))
-    key = options.join_column.casefold() if options.join_column else None
-    places = [place for place, name in headings if name.casefold() == key]
-    places += [place for place, name in headings if IDENTIFIER.fullmatch(name)]
-    return places[:MOST_CANDIDATES]
-
-
-def find_row_names(
-    names: pd.Index,
-    is_text: NDArray[np.bool_],
-    column: Callable[[int], pd.Index],
-    first: int,
-    options: ReadOptions,
-    file_name: str,
-) -> tuple[pd.Index | None, list[int]]:
-    """The row names, and the places of the columns that hold names or row numbers.
-
-    `column` gives a column as text, and `first` is the place of the leading column.
+def is_identifier(headings: pd.Index) -> Mask:
     """
-    likely = likely_places(names, options, file_name)
-    # An unnamed leading column is never data, but if it only counts rows there may be real names.
-    counter = [] if names[first] else [first]
-    if options.id_column is not None:
-        return column(likely[0]).rename(names[likely[0]]), [*counter, *likely]
-    if counter and is_text[first]:
-        return column(first), counter
+    >>> is_identifier(pd.Index(["eid", "Sample ID", "patientId", "lipid", "ID1", "BID"])).tolist()
+    [True, True, True, False, False, False]
+    """
+    return matching(headings, IDENTIFIER)
 
-    is_join = options.is_response_file or options.join_column is not None
+
+def matching(names: pd.Index, pattern: str) -> Mask:
+    return np.asarray(names.astype(str).str.fullmatch(f"(?:{pattern})"), bool)
+
+
+def is_counter(cells: pd.Index) -> bool:
+    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..., or R's V1, V2, V3, ..."""
+    if not len(cells) or cells[0] not in ("0", "1", "0.0", "1.0", "V1"):
+        return False
+    numbers = pd.to_numeric(cells.str.removeprefix("V"), errors="coerce")
+    return bool((np.diff(numbers) == 1).all())
+
+
+def samples_in_rows(table: Table, options: ReadOptions) -> Table:
+    """The table with its rows named, and with its identifiers set apart from the features."""
+    found = _identifiers(table, options)
+    naming = _best(found, table, options)
+    for place, (why, _) in found.items():
+        if place != naming or why == "row numbers":
+            table = table.leaving_out(why, [table.column_names[place]])
+    if naming is not None:
+        names = found[naming][1]
+        is_invented = matching(table.column_names[[naming]], INVENTED)[0]
+        table = replace(table, row_names=names.rename(None) if is_invented else names)
+    return table.with_traits(found)
+
+
+def samples_in_columns(table: Table, options: ReadOptions) -> Table:
+    """The table turned round, without the columns that describe its features."""
+    found = _identifiers(table, options)
+    naming = _best(found, table, options)
+    is_text, headings = table.is_text(), table.column_names
+    if options.id_column is None and (naming is None or found[naming][0] == "row numbers"):
+        # Names of features may repeat, as gene symbols do, or be numbers.
+        first = 0 if naming is None else naming + 1
+        if first < len(headings) and (is_text[first] or (not first and _are_codes(table, first))):
+            naming = first
+    # Where most columns hold words, the words are the data.
+    is_annotation = matching(headings, ANNOTATION) | (is_text & (2 * is_text.sum() < len(is_text)))
+    is_annotation[[p for p in found if not is_text[p] or is_identifier(headings[[p]])[0]]] = True
+    if naming is not None:
+        if naming or not (is_text[0] or is_annotation[0]):
+            table = table.noting(f"feature names from {headings[naming]!r}")
+        is_annotation[naming] = False
+        table = table.named_by(naming)
+    table = table.leaving_out("annotation", headings[is_annotation].tolist())
+    dropped = [*np.flatnonzero(is_annotation), *([] if naming is None else [naming])]
+    return table.without_columns(dropped).transposed()
+
+
+def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.Index]]:
+    """The columns that are not data, by place: why not, and their cells."""
+    headings, is_text = table.column_names, table.is_text()
     variables = set(map(folded, options.variables))
-    leading = [first] if is_text[first] else []
-    texts = np.flatnonzero(is_text)[:MOST_CANDIDATES].tolist()
-    keyed = [first] if options.is_response_file and not counter else []
-    by_heading = [*likely, *leading] if is_join else [*leading, *likely]
-    for place in dict.fromkeys([*by_heading, *texts, *keyed]):
-        if folded(names[place]) in variables:
+    is_named, is_numbering = is_identifier(headings), matching(headings, ROW_NUMBERS)
+    places = _first(is_named | is_numbering, is_text)
+    found = {}
+    for place, heading in zip(places.tolist(), folded_all(headings[places]), strict=True):
+        if heading in variables:
             continue
-        cells = column(place)
-        if not (is_text[place] or cells.str.fullmatch(r"\d+").all()):
+        # A heading such as X or N is a feature's too, so its numbers must count the rows.
+        is_index = place <= len(found) and headings[place] != "X"
+        is_index = is_index and matching(headings[[place]], INVENTED + "|index")[0]
+        if not (is_text[place] or is_index or _starts_whole(table, place)):
             continue
-        # Sorting a million names takes a fraction of the memory that hashing them does.
-        ordered = cells.array[cells.array.argsort()]
-        n_distinct = 1 + np.count_nonzero(ordered[1:] != ordered[:-1])
-        # In a join, repeated names must be reported rather than passed over.
-        is_key = place in likely or (place in leading and 2 * n_distinct > len(cells))
-        if n_distinct == len(cells) or (is_join and is_key):
-            return cells.rename(names[place] or None), [*counter, place]
-    return (column(first) if counter else None), counter
+        cells = table.written(place)
+        if is_numbering[place] and is_counter(cells):
+            found[place] = "row numbers", cells
+        elif is_index and (is_text[place] or cells.is_unique or matching(cells, WHOLE).all()):
+            found[place] = "identifiers", cells
+        elif is_text[place]:
+            filled = cells[cells != ""]
+            are_distinct = are_names(filled) or (len(cells) < 3 and cells.is_unique)
+            if are_distinct and as_dates(filled) is None:
+                found[place] = "identifiers" if is_named[place] else "unique text", cells
+        elif is_named[place] and _are_identifying(cells, headings[place]):
+            found[place] = "identifiers", cells
+    if options.id_column is not None:
+        place = find_name(options.id_column, headings, table.file_name)
+        found[place] = "identifiers", table.written(place)
+    return found
+
+
+def _best(found: dict[int, tuple[str, pd.Index]], table: Table, options: ReadOptions) -> int | None:
+    """The identifier that names the rows best."""
+    if options.id_column is not None:
+        return find_name(options.id_column, table.column_names, table.file_name)
+
+    def merit(place: int) -> tuple[bool, ...]:
+        why, cells = found[place]
+        is_text, is_named = not matching(cells[:1], WHOLE)[0], is_identifier(pd.Index([cells.name]))
+        is_real = why != "row numbers" and (is_text or is_named[0])
+        return is_real, cells.is_unique, not is_counter(cells), is_text and not place, is_named[0]
+
+    usable = [place for place, (_, cells) in found.items() if 2 * cells.nunique() > len(cells)]
+    return max(usable, key=merit, default=None)
+
+
+def _first(*masks: Mask) -> Places:
+    return np.unique(np.concatenate([np.flatnonzero(mask)[:MOST_CANDIDATES] for mask in masks]))
+
+
+def _starts_whole(table: Table, place: int) -> bool:
+    numbers = table.store.numbers(table.rows[:20], table.columns[[place]])
+    return not (numbers % 1 > 0).any()
+
+
+def _are_identifying(cells: pd.Index, heading: str) -> bool:
+    """Whether a column of mostly numbers bears out a heading that suggests names."""
+    if matching(cells, r"-.*|\d*\.\d*[1-9]\d*").any():
+        return False
+    # 'patient' may also head 0 and 1, for controls and patients.
+    return cells.nunique() > 2 or folded(heading).endswith("id")
+
+
+def _are_codes(table: Table, place: int) -> bool:
+    if not _starts_whole(table, place):
+        return False
+    cells = table.written(place)
+    return bool(matching(cells, WHOLE).all()) and cells.is_unique

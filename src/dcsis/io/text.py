@@ -58,7 +58,7 @@ class TextFile:
         """Every line with its number and without its ending."""
         name = self.path.name
         with (
-            _decompressed(self.path) as raw,
+            decompressed(self.path) as raw,
             io.TextIOWrapper(raw, self.encoding, newline=None) as stream,
         ):
             try:
@@ -83,7 +83,7 @@ def survey(path: Path, encoding: str | None = None) -> TextFile:
     check_limit(stored, MAX_TEXT_BYTES, f"bytes in {path.name}", USE_BINARY)
     utf8 = codecs.getincrementaldecoder("utf-8")()
     is_utf8, foreign, n_bytes, most_lines = True, b"", 0, 1
-    with _decompressed(path) as stream:
+    with decompressed(path) as stream:
         while chunk := stream.read(CHUNK_BYTES):
             if not n_bytes:
                 encoding = _marked_encoding(chunk, path.name) or (encoding and _checked(encoding))
@@ -127,8 +127,13 @@ def check_expansion(expanded: int, stored: int, name: str) -> None:
         )
 
 
+def is_packed(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(8).startswith(tuple(OPENERS))
+
+
 @contextmanager
-def _decompressed(path: Path) -> Iterator[IO[bytes]]:
+def decompressed(path: Path) -> Iterator[IO[bytes]]:
     with path.open("rb") as stream:
         start = stream.peek(8)
         opener = next((OPENERS[mark] for mark in OPENERS if start.startswith(mark)), None)
@@ -161,4 +166,7 @@ def _marked_encoding(start: bytes, name: str) -> str | None:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
         return "utf-16-le" if odd > even else "utf-16-be"
-    raise InputError(f"{name} holds binary data, and is not an xlsx, Parquet or .npy file.")
+    raise InputError(
+        f"{name} holds binary data in a format that dcsis does not know. Export it as CSV or "
+        "Parquet from the program that wrote it."
+    )

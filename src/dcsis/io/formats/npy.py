@@ -1,4 +1,4 @@
-"""NumPy's .npy files."""
+"""NumPy's .npy files, recognised by their first six bytes."""
 
 from __future__ import annotations
 
@@ -10,28 +10,31 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dcsis.base.limits import MAX_FEATURES, check_limit
 from dcsis.errors import InputError
+from dcsis.io.formats._shared import check_not_packed
 from dcsis.io.raw import RawMatrix
-from dcsis.io.stored import StoredTable
-from dcsis.io.table import Places
+from dcsis.io.stored import BlockStore, bare_ways, check_shape
+from dcsis.io.table import Places, ReadOptions, Table, Ways
 
 
-class NpyTable(StoredTable):
+class NpyStore(BlockStore):
     def __init__(self, path: Path, matrix: RawMatrix) -> None:
         self._path, self._matrix = path, matrix
-        self.file_name, self.notes, self.n_rows = path.name, [], matrix.n_rows
-        self.row_names, self.column_names = None, pd.RangeIndex(matrix.n_columns)
 
-    def transposed(self) -> NpyTable:
-        return NpyTable(self._path, self._matrix.transposed())
+    def transposed(self) -> NpyStore:
+        return NpyStore(self._path, self._matrix.transposed())
 
     def read(self, columns: Places) -> NDArray:
         with FileIO(self._path) as file:
             return self._matrix.read(file, columns)
 
 
-def open_npy(path: Path) -> NpyTable:
+def recognises(start: bytes) -> bool:
+    return start.startswith(b"\x93NUMPY")
+
+
+def read(path: Path, options: ReadOptions) -> Ways:
+    check_not_packed(path)
     with path.open("rb") as file:
         try:
             if np.lib.format.read_magic(file) == (1, 0):
@@ -43,11 +46,12 @@ def open_npy(path: Path) -> NpyTable:
         offset = file.tell()
     if dtype.kind not in "biuf":
         raise InputError(f"{path.name} holds values of type {dtype}, not real numbers.")
-    if len(shape) not in (1, 2) or min(shape) < 1:
-        raise InputError(f"{path.name} has the shape {shape}, but a matrix is needed.")
-    n_rows, n_columns = (*shape, 1)[:2]
-    check_limit(max(shape), MAX_FEATURES, f"rows or columns in {path.name}", "Split the file.")
+    shape = (*shape, 1) if len(shape) == 1 else shape
+    check_shape(shape, path.name)
+    n_rows, n_columns = shape
     needed, size = offset + n_rows * n_columns * dtype.itemsize, path.stat().st_size
     if size < needed:
         raise InputError(f"{path.name} is cut short: it has {size:,} of {needed:,} bytes.")
-    return NpyTable(path.absolute(), RawMatrix(offset, dtype, n_rows, n_columns, is_fortran))
+    store = NpyStore(path.absolute(), RawMatrix(offset, dtype, n_rows, n_columns, is_fortran))
+    table = Table.of(path.name, store, n_rows, pd.RangeIndex(n_columns), format="a NumPy array")
+    return bare_ways(table, options)

@@ -1,0 +1,116 @@
+"""AnnData objects as features, in memory or backed by a file."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from dcsis.errors import InputError
+from dcsis.inputs.arrays import ArrayColumns, SparseColumns
+from dcsis.inputs.columns import Columns, Positions
+
+# The values in a band of columns, and in one read from the file.
+BAND_VALUES = 2**24
+READ_VALUES = 2**21
+
+
+def is_annotated(X: Any) -> bool:
+    return all(hasattr(type(X), name) for name in ("X", "obs_names", "var_names"))
+
+
+def annotated_columns(data: Any) -> Columns:
+    labels, row_labels = data.var_names, data.obs_names
+    # AnnData gives the names '0', '1', ... to rows that have none.
+    if row_labels.equals(pd.RangeIndex(len(row_labels)).astype(str)):
+        row_labels = None
+    if getattr(data, "isbacked", False) and data.is_view:
+        # A view's X would load all of it.
+        whole = data._adata_ref
+        rows, columns = np.arange(whole.n_obs)[data._oidx], np.arange(whole.n_vars)[data._vidx]
+        return BackedColumns(whole.X, labels, row_labels, rows, columns)
+    matrix = data.X
+    if matrix is None:
+        raise InputError("The AnnData object has no X. Set X to one of its layers.")
+    if hasattr(matrix, "tocsc"):
+        return SparseColumns(matrix, labels, row_labels)
+    if not isinstance(matrix, np.ndarray):
+        return BackedColumns(matrix, labels, row_labels)
+    columns = ArrayColumns(np.asarray(matrix), labels)
+    columns.row_labels = row_labels
+    return columns
+
+
+class BackedColumns(Columns):
+    """Some rows and columns of a matrix on disk, dense or sparse.
+
+    Cells are usually stored one after another, so that any column costs a pass over the file.
+    Each pass therefore keeps a wide band of columns, from which the next blocks are served.
+    """
+
+    def __init__(
+        self,
+        matrix: Any,
+        labels: pd.Index | None = None,
+        row_labels: pd.Index | None = None,
+        rows: NDArray[np.intp] | None = None,
+        columns: NDArray[np.intp] | None = None,
+    ) -> None:
+        self._matrix, self._format = matrix, getattr(matrix, "format", "dense")
+        self._rows = np.arange(matrix.shape[0]) if rows is None else rows
+        self._columns = np.arange(matrix.shape[1]) if columns is None else columns
+        self.n_rows, self.row_labels = len(self._rows), row_labels
+        self.labels = pd.RangeIndex(len(self._columns)) if labels is None else labels
+        is_dense = self._format == "dense"
+        self._n_values = max(
+            1, int(np.prod(matrix.shape)) if is_dense else len(matrix.group["data"])
+        )
+        self.is_compact = not is_dense
+        self.release()
+
+    def read(self, positions: Positions) -> NDArray:
+        band, within = self._band_with(positions)
+        return band.read(within)
+
+    def read_compact(self, positions: Positions) -> Any:
+        band, within = self._band_with(positions)
+        return band.read_compact(within)
+
+    def release(self) -> None:
+        self._band: Columns | None = None
+        self._held = np.empty(0, np.intp)
+
+    def _band_with(self, positions: Positions) -> tuple[Columns, Positions]:
+        """A band that holds these columns, and their positions in it."""
+        wanted = np.arange(len(self._columns))[positions]
+        if self._band is None or not np.isin(wanted, self._held).all():
+            self.release()
+            width = max(1, BAND_VALUES * self._matrix.shape[1] // self._n_values)
+            # Scattered columns, as of gene sets, come with as many others as there is room for.
+            following = np.arange(wanted[0], min(wanted[0] + width, len(self._columns)))
+            held = np.union1d(wanted, following)
+            self._band, self._held = self._load(self._columns[held]), held
+        within = self._held.searchsorted(wanted)
+        is_run = within[-1] - within[0] + 1 == len(within)
+        return self._band, slice(int(within[0]), int(within[-1]) + 1) if is_run else within
+
+    def _load(self, columns: NDArray[np.intp]) -> Columns:
+        from scipy import sparse
+
+        matrix, (n_rows, _) = self._matrix, self._matrix.shape
+        first, stop = int(columns.min()), int(columns.max()) + 1
+        is_run = np.array_equal(columns, np.arange(first, stop))
+        wanted = slice(first, stop) if is_run else columns
+        if self._format == "csc":
+            band = matrix[:, wanted]
+        else:
+            height = max(1, READ_VALUES * n_rows // self._n_values)
+            strips = (slice(top, min(top + height, n_rows)) for top in range(0, n_rows, height))
+            if self._format == "csr":
+                band = sparse.vstack([matrix[strip][:, wanted] for strip in strips], "csr")
+            else:
+                within = slice(None) if is_run else columns - first
+                band = np.vstack([np.asarray(matrix[s, first:stop])[:, within] for s in strips])
+        if not np.array_equal(self._rows, np.arange(n_rows)):
+            band = band[self._rows]
+        return ArrayColumns(band) if self._format == "dense" else SparseColumns(band)

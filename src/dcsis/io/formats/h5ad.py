@@ -1,0 +1,77 @@
+"""AnnData's .h5ad, recognised as HDF5 with the groups obs and var. The matrix stays on disk."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from dcsis.errors import InputError
+from dcsis.inputs.annotated import BackedColumns
+from dcsis.inputs.columns import Columns
+from dcsis.inputs.frames import distinct_labels
+from dcsis.io.formats._shared import chosen, damage_reported, from_extra, with_traits
+from dcsis.io.names import find_name
+from dcsis.io.stored import BlockStore, check_shape, frame_table, named
+from dcsis.io.table import Places, ReadOptions, Table, Ways, as_text
+
+KIND = "AnnData"
+
+
+def recognises(file: Any) -> bool:
+    return "obs" in file and "var" in file
+
+
+class BackedStore(BlockStore):
+    def __init__(self, file_name: str, matrix: Any) -> None:
+        self._file_name, self._matrix = file_name, matrix
+
+    def read(self, columns: Places) -> NDArray:
+        with damage_reported(self._file_name):
+            return BackedColumns(self._matrix, columns=columns).read(np.arange(len(columns)))
+
+    def on_disk(self, table: Table) -> Columns:
+        labels = distinct_labels(table.column_names)
+        return BackedColumns(self._matrix, labels, table.row_names, table.rows, table.columns)
+
+
+def read(path: Path, file: Any, options: ReadOptions) -> Ways:
+    io = from_extra("anndata.io", path, KIND)
+    places = {"X": "X", "raw": "raw/X"} | {
+        name: f"layers/{name}" for name in file.get("layers", ())
+    }
+    places = {name: place for name, place in places.items() if place in file}
+    if not places:
+        raise InputError(f"{path.name} holds no matrix.")
+    layer = chosen(
+        list(places), options.sheet or ("X" if "X" in places else None), path.name, "layers"
+    )
+    with warnings.catch_warnings(action="ignore"):  # Of files from earlier versions.
+        obs, var = (
+            _frame(path, io, file, name) for name in ("obs", "raw/var" if layer == "raw" else "var")
+        )
+        element = file[places[layer]]
+        matrix = element if hasattr(element, "shape") else io.sparse_dataset(element)
+    check_shape(matrix.shape, path.name)
+    if matrix.shape != (len(obs), len(var)):
+        raise InputError(f"{path.name} is damaged: its matrix does not fit its obs and var.")
+
+    names = var.index
+    if options.id_column is not None and options.id_column not in obs:
+        names = var.iloc[:, find_name(options.id_column, as_text(var.columns), path.name)]
+    store = BackedStore(path.name, matrix)
+    table = Table.of(path.name, store, len(obs), pd.RangeIndex(len(var)), format=KIND)
+    table = named(table, obs.index, names)
+    if len(places) > 1:
+        table = table.noting(f"layer {layer!r} of {', '.join(map(repr, places))}")
+    return {"rows": with_traits(table, frame_table(path.name, obs)) if obs.shape[1] else table}
+
+
+def _frame(path: Path, io: Any, file: Any, name: str) -> pd.DataFrame:
+    if "encoding-type" in file[name].attrs:
+        return io.read_elem(file[name])
+    # Before version 0.7 the categories lay elsewhere, and only the whole reader knows where.
+    whole = io.read_h5ad(path, backed="r")
+    return whole.raw.var if name == "raw/var" else getattr(whole, name)

@@ -1,0 +1,37 @@
+"""libsvm and SVMlight, recognised by lines of a label and then pairs such as 3:0.5."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+
+from dcsis.io.document import Document
+from dcsis.io.formats._shared import damage_reported, with_traits
+from dcsis.io.stored import frame_table, matrix_table
+from dcsis.io.table import Ways
+
+START = re.compile(r"\s*[-+.\deE]+\s+(qid:\d+\s+)?\d+:[-+.\deE]+(\s+\d+:|\s*$|\s+#)")
+BARE_LABEL = re.compile(r"\s*[-+.\deE]+\s*")
+
+
+def recognises(document: Document) -> bool:
+    lines = [text for _, text in document.head if not text.startswith("#")]
+    return any(map(START.match, lines)) and all(
+        START.match(t) or BARE_LABEL.fullmatch(t) for t in lines
+    )
+
+
+def read(document: Document) -> Ways:
+    from sklearn.datasets import load_svmlight_file
+
+    name, options = document.path.name, document.options
+    content = "\n".join(text for _, text in document.lines()).encode()
+    with damage_reported(name):
+        matrix, labels = load_svmlight_file(io.BytesIO(content), zero_based=True)
+    table = matrix_table(name, matrix, format="libsvm")
+    # Features keep their numbers. Those of most files start at 1, which leaves 0 for the label.
+    is_one_based = not np.any(matrix.indices == 0)
+    heading = "0" if is_one_based and "0" in options.variables else "label"
+    table = table.without_columns([0] * is_one_based)
+    return {"rows": with_traits(table, frame_table(name, pd.DataFrame({heading: labels})))}

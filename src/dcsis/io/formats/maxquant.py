@@ -1,0 +1,82 @@
+"""MaxQuant's proteinGroups.txt and peptides.txt, recognised by their first two headings."""
+
+import numpy as np
+import pandas as pd
+
+from dcsis.errors import InputError
+from dcsis.io.document import Document, Header
+from dcsis.io.formats._shared import chosen, features_in_rows
+from dcsis.io.parsing import parse_columns
+from dcsis.io.table import Mask, ReadOptions, Table, Ways
+
+# What is measured for each sample, the best first.
+QUANTITIES = (
+    "LFQ intensity",
+    "Reporter intensity corrected",
+    "Ratio H/L normalized",
+    "Intensity",
+    "iBAQ",
+    "Reporter intensity",
+    "MS/MS count",
+)
+# Headings that start like a quantity's, but are no sample's.
+NOT_SAMPLES = r"iBAQ peptides|Intensity [LMH]|Reporter intensity (count|not corrected) .*"
+UNWANTED = {
+    "decoys": (("Reverse", "Decoy"), "REV__"),
+    "contaminants": (("Potential contaminant", "Contaminant"), "CON__"),
+}
+
+
+def recognises(document: Document) -> Header | None:
+    proteins = document.header("Protein.IDs", "Majority.protein.IDs")
+    return proteins or document.header("Sequence", "N.term.cleavage.window|Amino.acid.before")
+
+
+def read(document: Document) -> Ways:
+    options = document.options
+    table = document.table(recognises(document))
+    # R turns spaces and slashes in headings into points.
+    headings = table.column_names.str.replace(r"[./]", " ", regex=True).str.lower()
+    naming = int(np.argmax(headings.isin(["protein ids", "sequence"])))
+    table = table.named_by(naming)
+    for why, (flags, prefix) in UNWANTED.items():
+        places = np.flatnonzero(headings.isin([flag.lower() for flag in flags]))
+        is_flagged = (
+            table.written(places[0]) == "+"
+            if len(places)
+            else table.row_index.str.startswith(prefix)
+        )
+        table = table.without_rows(np.flatnonzero(is_flagged), why)
+    quantity, is_sample = _quantity(table, headings, options)
+    experiments = table.column_names[is_sample].str[len(quantity) + 1 :].tolist()
+    traits = parse_columns(table.file_name, [("experiment", experiments)], options)
+    table = table.noting(f"values are {quantity!r}")
+    if (
+        "0" not in options.missing
+        and (table.with_columns(np.flatnonzero(is_sample)).numbers() == 0).any()
+    ):
+        table = table.noting("zeros are kept (--missing 0 makes them missing)")
+    return features_in_rows(table, "MaxQuant", is_sample, options, traits, naming)
+
+
+def _quantity(table: Table, headings: pd.Index, options: ReadOptions) -> tuple[str, Mask]:
+    """The quantity that --sheet or the response file names, or else the best, and its columns."""
+    is_free = ~np.asarray(headings.str.fullmatch(NOT_SAMPLES.lower()), bool)
+    found = {}
+    for quantity in QUANTITIES:
+        is_own = is_free & headings.str.startswith(quantity.lower().replace("/", " ") + " ")
+        is_free &= ~is_own
+        if is_own.any():
+            found[quantity] = is_own
+    if not found:
+        raise InputError(f"{table.file_name} is from MaxQuant, but has no intensities by sample.")
+    known = pd.Index(options.known_samples, dtype=str).str.replace(r"[./]", " ", regex=True)
+    is_known = headings.isin(known.str.lower())
+    name = max(found, key=lambda quantity: (found[quantity] & is_known).sum())
+    if options.sheet is not None and not _is_worksheet(table):
+        name = chosen(list(found), options.sheet, table.file_name, "quantities")
+    return name, found[name]
+
+
+def _is_worksheet(table: Table) -> bool:
+    return any(note.startswith("sheet ") for note in table.notes)

@@ -1,0 +1,104 @@
+"""PLINK's binary genotypes: a .bed file, recognised by its first three bytes, with .bim and .fam."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dcsis.base.limits import MAX_FEATURES, check_limit
+from dcsis.errors import InputError
+from dcsis.io.companions import plink_files
+from dcsis.io.document import open_document
+from dcsis.io.formats._shared import check_not_packed, damage_reported, from_extra
+from dcsis.io.formats.plink_text import read_headless
+from dcsis.io.stored import BlockStore
+from dcsis.io.table import Places, ReadOptions, Table, Ways
+
+KIND = "PLINK's .bed"
+HEADER_BYTES = 3
+MISSING = -127
+
+
+def recognises(start: bytes) -> bool:
+    return start.startswith((b"\x6c\x1b\x01", b"\x6c\x1b\x00"))
+
+
+class Genotypes(BlockStore):
+    """Counts of each variant's first allele."""
+
+    def __init__(self, path: Path, bed: Any, n_samples: int) -> None:
+        self.path, self.n_samples, self._bed = path, n_samples, bed
+
+    def read(self, columns: Places) -> NDArray:
+        with damage_reported(self.path.name):
+            block = self._bed.read(np.s_[:, columns], dtype="int8", order="F", num_threads=1)
+        if block.min() != MISSING:
+            return block
+        return np.where(block == MISSING, np.float32(np.nan), block)
+
+
+def read(path: Path, options: ReadOptions) -> Ways:
+    check_not_packed(path)
+    library = from_extra("bed_reader", path, KIND)
+    bim, fam = plink_files(path)
+    for companion in (bim, fam):
+        if not companion.is_file():
+            raise InputError(f"{path.name} needs {companion.name} beside it.")
+    people = read_headless(open_document(fam, options))
+    names = _variant_names(bim)
+    _check_size(path, people.n_rows, len(names))
+    bed = library.open_bed(path.absolute(), iid_count=people.n_rows, sid_count=len(names))
+    store = Genotypes(path.absolute(), bed, people.n_rows)
+    table = Table.of(path.name, store, people.n_rows, names, format=KIND)
+    return {
+        "rows": replace(table, row_names=people.row_names, traits=people.traits, notes=people.notes)
+    }
+
+
+def _variant_names(bim: Path) -> pd.Index:
+    """The second field of each line, or chromosome, position and alleles where that is '.'."""
+    with damage_reported(bim.name), bim.open("rb") as stream:
+        is_tabbed = stream.readline().count(b"\t") == 5
+        stream.seek(0)
+        fields = _tabbed(stream) if is_tabbed else pd.read_csv(
+            stream, sep=r"\s+", header=None, dtype=str, keep_default_na=False
+        )  # fmt: skip
+    check_limit(len(fields), MAX_FEATURES, f"variants in {bim.name}", "Split the file.")
+    if fields.shape[1] != 6:
+        raise InputError(f"{bim.name} has {fields.shape[1]} fields on a line, in place of 6.")
+    chromosome, names, _, position, first, second = (column for _, column in fields.items())
+    if (names == ".").any():
+        names = names.where(names != ".", chromosome + ":" + position + ":" + second + ":" + first)
+    return pd.Index(names).rename(None)
+
+
+def _tabbed(stream: Any) -> pd.DataFrame:
+    from pyarrow import csv
+
+    headings = list("abcdef")
+    return csv.read_csv(
+        stream,
+        csv.ReadOptions(column_names=headings, use_threads=False),
+        csv.ParseOptions(delimiter="\t", quote_char=False),
+        csv.ConvertOptions(column_types=dict.fromkeys(headings, pa.string())),
+    ).to_pandas()
+
+
+def _check_size(path: Path, n_samples: int, n_variants: int) -> None:
+    with path.open("rb") as stream:
+        if stream.read(HEADER_BYTES)[2:] != b"\x01":
+            raise InputError(
+                f"{path.name} lists genotypes sample by sample, as early versions of PLINK did. "
+                f"Convert it: plink --bfile {path.stem} --make-bed --out converted"
+            )
+    needed, size = HEADER_BYTES + -(-n_samples // 4) * n_variants, path.stat().st_size
+    if size != needed:
+        raise InputError(
+            f"{path.name} has {size:,} bytes, but the {n_samples:,} samples in its .fam and "
+            f"{n_variants:,} variants in its .bim call for {needed:,}. It is cut short, or the "
+            "three files do not belong together."
+        )

@@ -1,0 +1,105 @@
+"""PLINK's text files: .raw genotypes, and .fam, .psam, phenotype and covariate files.
+
+They are recognised by a header that starts with FID and IID, or with #IID. Those without a header
+are recognised by their extension.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from dcsis.errors import InputError
+from dcsis.io.document import Document, Header
+from dcsis.io.names import folded_all
+from dcsis.io.parsing import parse_table
+from dcsis.io.table import Table, Ways
+
+PEDIGREE = ["FID", "IID", "PAT", "MAT", "SEX", "PHENOTYPE"]
+HEADLESS = (".fam", ".pheno", ".phen", ".phe", ".cov", ".covar")
+
+
+def recognises(document: Document) -> bool:
+    return bool(_header(document)) or (document.suffix in HEADLESS and _is_headless(document))
+
+
+def read(document: Document) -> Ways:
+    header = _header(document)
+    if header is None:
+        return {"rows": read_headless(document)}
+    table = document.table(header)
+    return {
+        "rows": _with_people(
+            replace(table, column_names=table.column_names.str.lstrip("#")), document
+        )
+    }
+
+
+def read_headless(document: Document) -> Table:
+    """A .fam file, or a phenotype file with PLINK 2's names for its columns."""
+    options = replace(document.options, header_line=0, id_column=None)
+    table = parse_table(document.records(" "), options)
+    names = ["FID", "IID", *(f"PHENO{k}" for k in range(1, len(table.columns) - 1))]
+    if document.suffix == ".fam":
+        if len(names) < len(PEDIGREE):
+            raise InputError(f"{table.file_name} has {len(names)} fields on a line, in place of 6.")
+        names = PEDIGREE + names[3 : len(names) - 3]
+    return _with_people(replace(table, column_names=pd.Index(names)), document)
+
+
+def _header(document: Document) -> Header | None:
+    return document.header("#?FID", "IID") or document.header("#IID", r"\w+")
+
+
+def _is_headless(document: Document) -> bool:
+    """Whether the first line has two names and then only numbers."""
+    cells = document.head[0][1].split() if document.head else []
+    values = pd.Series(cells[4 if document.suffix == ".fam" else 2 :]).replace("NA", "-9")
+    return len(values) > 0 and bool(pd.to_numeric(values, errors="coerce").notna().all())
+
+
+def _with_people(table: Table, document: Document) -> Table:
+    headings = folded_all(table.column_names).str.upper()
+    has_genotypes = {"PAT", "MAT", "PHENOTYPE"} <= set(headings[:7]) and document.suffix != ".fam"
+    is_pedigree = headings.isin(
+        [*PEDIGREE, "SID"] if has_genotypes else ["FID", "IID", "SID", "PAT", "MAT"]
+    )
+    is_pedigree[7:] = False
+    if document.suffix == ".fam":
+        is_pedigree[:] = True
+    names = table.written(int(np.argmax(headings == "IID")))
+    if "FID" in headings[:1] and not names.is_unique:
+        names = (table.written(0) + "_" + names).rename("FID_IID")
+    table = _with_missing_codes(table, headings, is_pedigree if has_genotypes else None, document)
+    table = replace(
+        table,
+        row_names=names,
+        format="PLINK's .raw" if has_genotypes else "a PLINK file of samples",
+    )
+    if document.suffix != ".fam":
+        asked_for = [name.upper() for name in (*document.options.variables, str(names.name))]
+        table = table.leaving_out(
+            "pedigree", table.column_names[is_pedigree & ~headings.isin(asked_for)].tolist()
+        )
+    return table.with_traits(np.flatnonzero(is_pedigree))
+
+
+def _with_missing_codes(
+    table: Table, headings: pd.Index, is_pedigree: np.ndarray | None, document: Document
+) -> Table:
+    """-9 is a missing value, and so is 0 for sex and where a phenotype is 1 or 2 otherwise."""
+    values = table.store.values  # type: ignore[attr-defined]
+    responses = [name.upper() for name in document.options.responses]
+    is_trait = ~headings.isin(["FID", "IID", "SID", "PAT", "MAT"])
+    for place in np.flatnonzero(is_trait if is_pedigree is None else is_trait & is_pedigree):
+        column, heading = values[:, table.columns[place]], headings[place]
+        is_missing = column == -9
+        if heading in ("SEX", "PHENOTYPE", *responses):
+            levels = set(np.unique(column[~is_missing & ~np.isnan(column)]).tolist())
+            if 2 in levels and levels <= {0, 1, 2}:
+                is_missing |= column == 0
+        if is_missing.any() and heading in map(str.upper, document.options.variables):
+            codes = " and ".join(f"{code:g}" for code in np.unique(column[is_missing]))
+            table = table.noting(f"{codes} taken as missing for {table.column_names[place]!r}")
+        column[is_missing] = np.nan
+    return table

@@ -1,0 +1,114 @@
+"""Which names in two lists stand for the same sample."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dcsis.io.names import folded_all
+
+NUMBER = r"[+-]?\d+(\.\d*)?"
+WORD = re.compile(r"[^\W_]+")
+MOST_WORDS = 12
+INSIDE = "one inside the other"
+
+
+class Keys(NamedTuple):
+    """Two lists of names in a form in which those of one sample are equal. '' matches nothing."""
+
+    ours: pd.Index
+    theirs: pd.Index
+    # How the names differ, if in more than case and spacing.
+    how: str = ""
+
+    def shared(self) -> pd.Index:
+        theirs = self.theirs.unique()
+        return theirs[theirs.isin(self.ours) & (theirs != "")]
+
+
+def equal_names(ours: pd.Index, theirs: pd.Index) -> Keys:
+    """Ignore case, the spelling of numbers and punctuation, unless they tell samples apart.
+
+    >>> equal_names(pd.Index(["50210.0", "TCGA.A1"]), pd.Index(["tcga-a1", "50210"])).shared().size
+    2
+    """
+    best = Keys(ours, theirs)
+    forms: list[tuple[Callable[[pd.Index], pd.Index], str]] = [
+        (folded_all, ""),
+        (_plain_numbers, ""),
+        (_unpunctuated, "apart from punctuation"),
+    ]
+    counts, n_shared = (ours.nunique(), theirs.nunique()), len(best.shared())
+    for form, how in forms:
+        if n_shared == min(counts):
+            break
+        keys = Keys(form(ours), form(theirs), how)
+        if (keys.ours.nunique(), keys.theirs.nunique()) == counts:
+            ours, theirs = keys.ours, keys.theirs
+            if len(keys.shared()) > n_shared:
+                best, n_shared = keys, len(keys.shared())
+    return best
+
+
+def names_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
+    """Match the names of one list to those of the other that hold them as whole words.
+
+    >>> keys = names_inside(pd.Index(["bam/S10.bam", "bam/S1.bam"]), pd.Index(["S1", "S2"]))
+    >>> keys.ours.tolist(), keys.theirs.tolist()
+    (['', 's1'], ['s1', 's2'])
+    """
+    long, short = _holding(ours, theirs)
+    other_long, other_short = _holding(theirs, ours)
+    ways = Keys(long, short, INSIDE), Keys(other_short, other_long, INSIDE)
+    return max(ways, key=lambda keys: len(keys.shared()))
+
+
+def _plain_numbers(names: pd.Index) -> pd.Index:
+    """007, 7.0 and R's X7 as 7."""
+    names = names.str.replace(r"^x?0*(\d+)(?:\.0*)?$", r"\1", regex=True)
+    # R writes 100000 as 1e+05.
+    is_power = np.asarray(names.str.fullmatch(r"\d(\.\d+)?e\+\d\d"), bool)
+    if not is_power.any():
+        return names
+    return pd.Index([f"{float(n):.0f}" if p else n for n, p in zip(names, is_power, strict=True)])
+
+
+def _unpunctuated(names: pd.Index) -> pd.Index:
+    """As R's make.names leaves them, with points for dashes and an X before a digit."""
+    spaced = names.str.replace(r"^x(\d)", r"\1", regex=True).str.replace(
+        r"[ -/:-@_]+", " ", regex=True
+    )
+    return names.where(names.str.fullmatch(NUMBER), spaced.str.strip())
+
+
+def _holding(long: pd.Index, short: pd.Index) -> tuple[pd.Index, pd.Index]:
+    """For each long name the one short name within it, and the short names in the same form."""
+    forms = [tuple(WORD.findall(name)) for name in folded_all(short)]
+    known = {form for form in forms if 0 < len(form) <= MOST_WORDS}
+    lengths = sorted({len(form) for form in known})
+    found = [_within(tuple(WORD.findall(name)), known, lengths) for name in folded_all(long)]
+    # S1_S5_L001 holds two names. The right one starts where the other long names have theirs.
+    starts = pd.Series([start for held in found for start in held]).value_counts()
+    is_clear = len(starts) == 1 or (len(starts) > 1 and starts.iloc[0] > starts.iloc[1])
+    usual = starts.index[0] if is_clear else None
+    keys = [
+        next(iter(held.values())) if len(set(held.values())) == 1 else held.get(usual, "")
+        for held in found
+    ]
+    return pd.Index(keys, dtype=str), pd.Index([" ".join(form) for form in forms], dtype=str)
+
+
+def _within(words: tuple[str, ...], known: set, lengths: list[int]) -> dict[int | None, str]:
+    """The known names among these words, by where they start, less those inside another."""
+    held: dict[int | None, str] = {}
+    reached = 0
+    for start in range(len(words)):
+        fitting = [
+            n for n in lengths if start + n <= len(words) and words[start : start + n] in known
+        ]
+        if fitting and start + fitting[-1] > reached:
+            reached = start + fitting[-1]
+            held[start] = " ".join(words[start:reached])
+    return held

@@ -1,0 +1,95 @@
+"""Finding and reading the response, and the other columns that are asked for by name."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from dcsis.errors import InputError, listing, warn
+from dcsis.inputs.frames import lookalike_labels
+from dcsis.io.names import (
+    exact_matches,
+    find_name,
+    loose_matches,
+    not_found,
+    owner_of,
+    parts,
+)
+from dcsis.io.numerals import looks_numeric
+from dcsis.io.pairing import ASK
+from dcsis.io.row_names import matching
+from dcsis.io.table import Table, Ways
+
+FEATURE_HEADING = (
+    r"(?i:.*(gene|probe|symbol|feature|protein|transcript|ensembl|otu|taxon|snp|id_ref).*)"
+)
+MOST_CLASSES = 50
+
+
+def way_by_variable(ways: Ways, names: Sequence[str], remedy: str = ASK) -> str:
+    """The way round in which the first of these names is a variable."""
+    if not names:
+        return _likely_way(ways)
+    name, first = names[0], next(iter(ways.values()))
+    # Bare positions are no evidence: every matrix has a row 0 and a column 0.
+    headed = {way: t for way, t in ways.items() if t.traits or t.column_names.dtype.kind != "i"}
+    candidates = headed or {next(iter(ways)): first}
+    for matches in (exact_matches, loose_matches):
+        found = [
+            way
+            for way, table in candidates.items()
+            if any(len(matches(name, part.column_names)) for part in parts(table))
+        ]
+        if len(found) > 1:
+            raise InputError(f"In {first.file_name}, {name!r} names a column and a row. {remedy}")
+        if found:
+            return found[0]
+    error = _not_found(name, [part for table in candidates.values() for part in parts(table)])
+    is_plain = first.format == Table.format and first.column_names.dtype.kind != "i"
+    if is_plain and all(map(looks_numeric, first.column_names[:10])):
+        raise InputError(f"{error} If the file has no header, use --header-line 0.")
+    raise error
+
+
+def read_variable(name: str, owners: Sequence[Table], is_categorical: bool) -> pd.Series:
+    """A column of the first of these tables to have it."""
+    table = owner_of(name, owners)
+    if table is None:
+        raise _not_found(name, owners)
+    table = table.with_columns([find_name(name, table.column_names, table.file_name)])
+    column = table.frame([0] if is_categorical else []).iloc[:, 0]
+    if column.dtype.kind == "f":
+        return _unless_labels(column, table)
+    if column.dtype.kind == "O" and (alike := lookalike_labels(column)):
+        warn(f"{name!r} has classes that differ only in case or spacing: {listing(alike)}.")
+    return column
+
+
+def _likely_way(ways: Ways) -> str:
+    """Without a response, only a heading such as 'gene' above the row names is a clue."""
+    if len(ways) == 1:
+        return next(iter(ways))
+    traits = ways["rows"].traits
+    headings = (traits or ways["rows"]).column_names[:1]
+    is_text = traits is not None or ways["rows"].with_columns(range(len(headings))).is_text().any()
+    return "columns" if is_text and matching(headings, FEATURE_HEADING).any() else "rows"
+
+
+def _not_found(name: str, tables: Sequence[Table]) -> InputError:
+    first, *others = (table.column_names for table in tables)
+    files = " or ".join(dict.fromkeys(table.file_name for table in tables))
+    return not_found(name, first.append(others), files)
+
+
+def _unless_labels(column: pd.Series, table: Table) -> pd.Series:
+    """Numbers as they are, but as text if they repeat and one is written as both 1.1 and 1.10."""
+    is_fraction = (column % 1 > 0).to_numpy()
+    if not is_fraction.any() or column.nunique() > min(MOST_CLASSES, len(column) // 2):
+        return column
+    cells = table.written(0)
+    spellings = pd.Series(column.to_numpy()[is_fraction], cells[is_fraction])
+    spellings = spellings[~spellings.index.duplicated() & matching(spellings.index, r"\d+\.\d+")]
+    if not (alike := spellings.index[spellings.duplicated(keep=False)].tolist()):
+        return column
+    warn(f"{column.name!r} has {listing(sorted(alike))}, so it was read as labels, not as numbers.")
+    return pd.Series(np.where(column.isna(), None, cells), column.index, name=column.name)
