@@ -7,6 +7,7 @@ python benchmarks/p_values.py restricted  the same with covariates, subjects and
 """
 
 import argparse
+import itertools
 import time
 import warnings
 
@@ -14,6 +15,9 @@ import numpy as np
 from timing import print_table
 
 import dcsis
+from dcsis.engine import tails
+from dcsis.kernels.moments import Null
+from dcsis.screening import Plan
 
 LEVEL = 0.05
 
@@ -58,6 +62,87 @@ def cost(designs, sizes, replicates):
     print_table(["Features", "Response", "Active", *(f"{n:,} x {p:,}" for n, p in sizes)], rows)
 
 
+def ones(n, count):
+    return (np.arange(n) < max(2, round(count))).astype(float)
+
+
+def shares(n, *parts):
+    return np.searchsorted(np.cumsum(parts) * n, np.arange(n), side="right").astype(str) + "c"
+
+
+# None of these was used in choosing the estimates' constants.
+FEATURES = {
+    "gamma(0.3)": lambda rng, n: rng.gamma(0.3, size=n),
+    "Pareto(1.5)": lambda rng, n: rng.pareto(1.5, n),
+    "Laplace": lambda rng, n: rng.laplace(size=n),
+    "90% zeros": lambda rng, n: ones(n, n / 10) * rng.gamma(2, size=n),
+    "overdispersed counts": lambda rng, n: rng.negative_binomial(0.3, 0.2, n).astype(float),
+    "genotypes, 12%": lambda rng, n: ones(n, 0.23 * n) + ones(n, 0.015 * n),
+    "binary, 13%": lambda rng, n: ones(n, 0.13 * n),
+}
+RESPONSES = {
+    "Weibull(0.7)": lambda rng, n: rng.weibull(0.7, n),
+    "Gumbel": lambda rng, n: rng.gumbel(size=n),
+    "two outliers": lambda rng, n: rng.normal(size=n) + 8 * ones(n, 2),
+    "70% zeros": lambda rng, n: ones(n, 0.3 * n) * rng.chisquare(2, n),
+    "classes 85:15": lambda rng, n: shares(n, 0.85),
+    "classes 60:40": lambda rng, n: shares(n, 0.6),
+    "five uneven classes": lambda rng, n: shares(n, 0.5, 0.25, 0.12, 0.08),
+}
+PERMUTATIONS = 2_000_000
+# The ranks among the permuted scores that are tested. The last is a p-value of 1e-5.
+RANKS = (200_000, 20_000, 2000, 600, 200, 60, 20)
+
+
+def tail_points(scores):
+    """For each rank: the draw that has it, and the share of draws that score as much or more."""
+    order = np.argsort(-scores)
+    draws = order[np.array(RANKS) * len(scores) // PERMUTATIONS - 1]
+    return draws, np.array([np.mean(scores >= s - 1e-9 * abs(s)) for s in scores[draws]])
+
+
+def ratios_to_counts(rng, x, y, **options):
+    """The counted p-value over the estimated one, for arrangements of x at each of the RANKS."""
+    n, width = len(x), 5000
+    copies = x[rng.permuted(np.tile(np.arange(n), (width, 1)), axis=1).T]
+    shuffles = [rng.permutation(n) for _ in range(PERMUTATIONS // width)]
+    scores = [dcsis.screen(copies[rows], y, n_jobs=1, **options).scores for rows in shuffles]
+    draws, counted = tail_points(np.concatenate(scores))
+    X = np.column_stack([copies[shuffles[draw // width], draw % width] for draw in draws])
+    first = Plan(X, y, fdr=LEVEL, **options).first_pass()
+    observed = first.pop("score")
+    curve, estimate, _ = tails.from_moments(observed, Null(*(first[name] for name in Null._fields)))
+    return counted / curve, counted / estimate
+
+
+def summary(ratios):
+    ratios = np.array(ratios)
+    return [f"{np.max(ratios):.1f}", *(f"{np.median(ratios[:, k]):.2f}" for k in (0, 2, -1))]
+
+
+def accuracy():
+    rng, rows = np.random.default_rng(2012), []
+    pairs = list(itertools.product(FEATURES, RESPONSES))
+    for n, options, designs in [
+        (30, {}, pairs),
+        (200, {}, pairs[::2]),
+        (30, {"bias_corrected": True}, pairs[::3]),
+        (200, {"bias_corrected": True}, pairs[3::8]),
+    ]:
+        curves, estimates = [], []
+        for feature, response in designs:
+            x, y = FEATURES[feature](rng, n), RESPONSES[response](rng, n)
+            curve, estimate = ratios_to_counts(rng, x, y, **options)
+            print(n, feature, "|", response, *options, estimate.round(2), flush=True)
+            curves.append(curve)
+            estimates.append(estimate)
+        name = "bias-corrected" if options else "plain"
+        rows.append([n, name, len(designs), *summary(estimates), f"{np.max(curves):.1f}"])
+    print("\nThe counted p-value over the estimate: the largest, and medians at three depths")
+    headings = ["Rows", "Score", "Designs", "Largest", "0.1", "1e-3", "1e-5", "Curve alone"]
+    print_table(headings, rows)
+
+
 def main():
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("part", choices=["quick", "cost", "accuracy", "restricted"])
@@ -70,6 +155,8 @@ def main():
         designs = [("normal", classes, k) for classes in (0, 2) for k in (0, 5, 100, 1500)]
         designs += [("normal", 10, 100), ("lognormal", 0, 100), ("90% zeros", 0, 100)]
         cost([*designs, ("genotypes", 2, 100)], [(200, 5000), (2000, 5000)], 5)
+    elif part == "accuracy":
+        accuracy()
 
 
 if __name__ == "__main__":

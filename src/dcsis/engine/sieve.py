@@ -12,8 +12,8 @@ from dcsis.engine.blocks import Block, Source
 from dcsis.engine.permutations import Exceedances, Rounds, most_orders, plain_rounds
 from dcsis.engine.resampling import Resampler
 from dcsis.kernels import sketch
-from dcsis.kernels.invariants import sorted_columns, sorted_invariants
-from dcsis.kernels.response import ResponseDistances
+from dcsis.kernels.invariants import column_invariants
+from dcsis.kernels.response import ResponseDistances, without_extremes
 from dcsis.methods._scorer import Scorer, block_width
 
 # Draws that are scored both ways, to measure the rough score's error.
@@ -90,8 +90,10 @@ class Draws:
 
     def _rough(self, X: NDArray) -> NDArray[np.float64]:
         bias_corrected = self._response.bias_corrected
-        ordered, rows = sorted_columns(X, bias_corrected), np.argsort(X.T.copy(), kind="stable")
+        columns = np.ascontiguousarray((without_extremes(X) if bias_corrected else X).T)
+        rows = np.argsort(columns, kind="stable")
+        ordered = np.take_along_axis(columns, rows, axis=1)
         rough = sketch.rough_covariances(ordered, rows, self._table, self._outer)
-        variances = sorted_invariants(ordered, bias_corrected).squares
+        variances = column_invariants(ordered.T, bias_corrected).squares
         rough /= np.sqrt(variances * self._response.variance)[:, None]
         return rough

@@ -10,11 +10,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.base.ranks import CONSTANT, leading
+from dcsis.base.ranks import CONSTANT
 from dcsis.engine import permutations, tails
 from dcsis.engine.blocks import Block, Source
 from dcsis.engine.permutations import Rounds, plain_rounds
 from dcsis.engine.resampling import Resampler
+from dcsis.engine.sampled import sampled_estimates
 from dcsis.engine.sieve import sieved_rounds
 from dcsis.kernels.distance import DistanceColumns, column_correlations
 from dcsis.kernels.invariants import column_invariants, group_invariants, response_invariants
@@ -24,13 +25,12 @@ from dcsis.methods._scorer import Scorer
 
 # An estimate is taken to be within this factor of the truth, and no nearer the threshold than that.
 MARGIN = 3
+# A coarse score can have a tiny p-value although its curve gives as much as this.
+_COARSE_UP_TO = 0.05
 # Counting stops here for a feature that has an estimate: it resolves p down to about 1e-6.
 MAX_PERMUTATIONS = 2**23
 # Once the selection is sure, counting goes on while it costs less than this for each feature.
-_SPARE_PERMUTATIONS = 60
-# Without moments, a sample of permutations is drawn for this many of the strongest features, or for
-# as many as cost this many passes over all features.
-_SAMPLED_FEATURES, _SAMPLED_PASSES = 32, 400
+_SPARE_PERMUTATIONS = 100
 
 
 def null_moments(
@@ -56,7 +56,7 @@ def null_moments(
             if own := group_invariants(block.X[:, group], bias_corrected):
                 found[:, place] = moments.of(own)
 
-    source.visit(measure, chosen)
+    source.visit(measure, chosen, compact=scorer.takes_compact)
     return dict(zip(Null._fields, found, strict=True))
 
 
@@ -82,12 +82,11 @@ def decide(
         p, is_bound = permutations.p_values(source, scorer, scores, level, resampler)
         is_estimate, is_unknown = np.zeros(len(p), bool), is_tested
     if procedure == "auto" and scorer.method.prepare_columns is DistanceColumns:
-        most = max(_SAMPLED_FEATURES, _SAMPLED_PASSES * int(is_tested.sum()) // tails.SAMPLE_SIZE)
-        strongest = np.sort(leading(np.where(is_bound & is_unknown, scores, CONSTANT), most))
-        estimates = _from_samples(source, scorer, scores, strongest, resampler)
+        unresolved = np.flatnonzero(is_bound & is_unknown)
+        estimates = sampled_estimates(source, scorer, scores, unresolved, resampler)
         # These are all selected already, so a smaller p-value changes no selection.
-        is_finer = estimates < p[strongest]
-        finer = strongest[is_finer]
+        is_finer = estimates < p[unresolved]
+        finer = unresolved[is_finer]
         p[finer], is_bound[finer], is_estimate[finer] = estimates[is_finer], False, True
     q = q_values(p, is_tested)
     return {"p_value": p, "q_value": q, "p_is_bound": is_bound, "p_is_estimate": is_estimate}
@@ -120,7 +119,7 @@ def _with_moments(
     """P-values, which of them are bounds, and which are estimates."""
     is_tested = scores > CONSTANT
     tested = max(1, int(is_tested.sum()))
-    curve, estimate = tails.from_moments(np.where(is_tested, scores, np.nan), null)
+    curve, estimate, is_coarse = tails.from_moments(np.where(is_tested, scores, np.nan), null)
     is_estimate = ~np.isnan(estimate)
     p, is_bound = np.where(is_estimate, estimate, 1.0), np.zeros(len(scores), bool)
     # The sieve takes single columns that have moments.
@@ -141,8 +140,8 @@ def _with_moments(
     while True:
         sure = _threshold(np.where(is_estimate, MARGIN * p, p), level, tested)
         likely = _threshold(np.where(is_estimate, curve, p), level, tested)
-        is_clear = (MARGIN * estimate <= sure) | _is_clearly_null(curve, estimate, likely)
-        is_doubtful = is_open & ~is_clear
+        is_out = (curve > MARGIN * likely) & (~is_coarse | (curve > _COARSE_UP_TO))
+        is_doubtful = is_open & ~is_out & ~(MARGIN * estimate <= sure)
         if not is_doubtful.any():
             break
         is_open &= ~is_doubtful
@@ -151,16 +150,6 @@ def _with_moments(
     # A bound gives way to an estimate that proved clear after all, or that counting did not reach.
     gives_way = is_bound & (estimate < p) & ((MARGIN * estimate <= sure) | (p > sure))
     return np.where(gives_way, estimate, p), is_bound & ~gives_way, is_estimate | gives_way
-
-
-def _is_clearly_null(curve: NDArray, estimate: NDArray, threshold: float) -> NDArray[np.bool_]:
-    """Whether the true p-value must be above the threshold. The curve can also be too large.
-
-    That happens far in the tail, and wherever a few rows decide the score, which shows as a curve
-    far below the safer estimate.
-    """
-    reach = max(MARGIN * threshold, min(0.002, 30 * threshold))
-    return (curve > reach) & ((estimate <= MARGIN * curve) | (curve > 0.05))
 
 
 def _stopping_rule(
@@ -176,31 +165,3 @@ def _stopping_rule(
         return p[is_running].max() <= _threshold(np.append(others, p), level, tested)
 
     return is_over
-
-
-def _from_samples(
-    source: Source, scorer: Scorer, scores: NDArray, features: NDArray, resampler: Resampler
-) -> NDArray[np.float64]:
-    """An estimate for each of these features, from its own permuted scores."""
-    estimates, step = np.empty(len(features)), permutations.most_orders(source)
-    # 256 samples take 32 MB.
-    for first in range(0, len(features), 256):
-        some = features[first : first + 256]
-        samples = np.empty((tails.SAMPLE_SIZE, len(some)))
-        for start in range(0, len(samples), step):
-            part = samples[start : start + step]
-            _fill(part, source, scorer, some, resampler)
-        estimates[first : first + 256] = list(map(tails.from_sample, scores[some], samples.T))
-    return np.maximum(estimates, resampler.smallest_p)
-
-
-def _fill(
-    samples: NDArray, source: Source, scorer: Scorer, features: NDArray, resampler: Resampler
-) -> None:
-    orders = resampler.orders(len(samples))
-
-    def score(block: Block) -> None:
-        places = np.searchsorted(features, block.features)
-        samples[:, places] = resampler.scores(block, scorer, orders)
-
-    source.visit(score, features)

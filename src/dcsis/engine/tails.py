@@ -3,6 +3,8 @@
 The constants were chosen on simulated designs. benchmarks/p_values.py checks them on others.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,27 +12,35 @@ from dcsis.engine.permutations import EXCEEDANCES, tolerance
 from dcsis.kernels.moments import Null
 
 SMALLEST_P = 1e-300
-# The permutations that `from_sample` needs. With a quarter as many it misses rare large jumps.
-SAMPLE_SIZE = 2**14
 
 
-def from_moments(scores: NDArray, null: Null) -> tuple[NDArray, NDArray]:
-    """The tail of Pearson's type III curve with these moments, and a p-value that is safer.
+class Tail(NamedTuple):
+    # That of Pearson's type III curve with the right moments, and the p-value to report.
+    curve: NDArray[np.float64]
+    estimate: NDArray[np.float64]
+    # Whether the score moves in steps so large that the curve may be far off, either way.
+    is_coarse: NDArray[np.bool_]
 
-    The curve is smooth and its tail a little light. With ties or outliers the score moves in steps,
-    and the curve's p-value can be ten times too small. So the safer one starts half a step lower,
-    and has more skewness, the more so if single rows have added some.
+
+def from_moments(scores: NDArray, null: Null) -> Tail:
+    """The curve alone can be ten times too small, so the estimate allows for what it misses.
+
+    With ties or outliers the score moves in steps, so the estimate starts half a step lower. Its
+    skewness is raised until its far tail falls as slowly as that of a large sample, and further if
+    single rows have added to it.
     """
-    curve = _pearson_tail((scores - null.mean) / null.spread, null.skewness)
     # A bias-corrected score is a square only after its null mean has been put back.
     shift = np.maximum(null.spread / np.sqrt(2) - null.mean, 0)
     root = np.sqrt(np.maximum(scores + shift, 0)) - null.step / 2
-    skewness = 1.1 * null.skewness + 0.5 * np.maximum(null.skewness - null.limit_skewness, 0)
-    cautious = _pearson_tail((root**2 - shift - null.mean) / null.spread, skewness)
+    lowered = np.where(root > 0, (root**2 - shift - null.mean) / null.spread, -np.inf)
+    skewness = np.maximum(1.1, null.stretch) * null.skewness
+    skewness += 0.5 * np.maximum(null.skewness - null.limit_skewness, 0)
+    curve = _pearson_tail((scores - null.mean) / null.spread, null.skewness)
+    is_coarse = _pearson_tail(lowered, null.skewness) > 3 * curve
     # Where the two nearly agree the curve stands, so that null p-values stay uniform.
-    safer = np.where(root > 0, np.maximum(curve, cautious / 1.5), 1.0)
+    estimate = np.maximum(curve, _pearson_tail(lowered, skewness) / 1.5)
     least = np.maximum(np.exp(null.log_least), SMALLEST_P)
-    return np.maximum(curve, least), np.where(np.isnan(curve), np.nan, np.maximum(safer, least))
+    return Tail(np.maximum(curve, least), np.maximum(estimate, least), is_coarse)
 
 
 def from_sample(score: float, sample: NDArray) -> float:

@@ -11,9 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.kernels.centring import centring
-from dcsis.kernels.compiling import Matrix, OutMatrix, OutReals, Reals, helper, kernel
+from dcsis.kernels.compiling import Matrix, OutMatrix, OutReals, Reals, Strided, helper, kernel
+from dcsis.kernels.levels import Levels
 from dcsis.kernels.response import EUCLIDEAN, HALF_SQUARED, MISMATCH, ResponseDistances
 from dcsis.kernels.scaling import unit_box
+from dcsis.kernels.sparse import Entries
 
 # Rows of several numbers take time cubic in the number of distinct ones.
 MAX_DISTINCT_ROWS = 1000
@@ -34,26 +36,35 @@ class Invariants(NamedTuple):
     # The widest gap that splits the rows in two, and the log of how many orders change nothing.
     gap: NDArray
     log_symmetries: NDArray
+    # The largest eigenvalue, or a little more, over the eigenvalues' mean weighted by squares.
+    stretch: NDArray
 
 
-def column_invariants(X: NDArray, bias_corrected: bool) -> Invariants:
-    return sorted_invariants(sorted_columns(X, bias_corrected), bias_corrected)
-
-
-def sorted_columns(X: NDArray, bias_corrected: bool) -> NDArray[np.float64]:
-    """A row for each column of X, ascending, and `without_extremes` for the U-statistic."""
-    ordered = np.array(X.T, np.float64, order="C")
-    ordered.sort(axis=1)
-    if bias_corrected:
-        ordered[:, 0], ordered[:, -1] = ordered[:, 1], ordered[:, -2]
-    return ordered
-
-
-def sorted_invariants(ordered: NDArray, bias_corrected: bool) -> Invariants:
-    """For each row of ascending values, mapped onto [0, 1]. The time is linear."""
-    out = np.zeros((len(ordered), len(Invariants._fields)))
-    _sorted_invariants(ordered, *centring(ordered.shape[1], bias_corrected), out)
+def column_invariants(X: NDArray | Levels | Entries, bias_corrected: bool) -> Invariants:
+    """For each column, mapped onto [0, 1]. After a sort, the time is linear."""
+    n = X.shape[0]
+    values, counts = _ascending(X)
+    out = np.zeros((len(values), len(Invariants._fields)))
+    _sorted_invariants(values, counts, n, bias_corrected, *centring(n, bias_corrected), out)
     return _finished(Invariants(*out.T), bias_corrected)
+
+
+def _ascending(X: NDArray | Levels | Entries) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """A row of values for each column, and how many times each stands for itself, if at all."""
+    if isinstance(X, Levels):
+        order = np.argsort(X.values, axis=0)
+        values, counts = (np.take_along_axis(each, order, 0).T for each in (X.values, X.counts))
+        return np.ascontiguousarray(values), counts.astype(np.float64)
+    if isinstance(X, Entries):
+        values = np.full((X.shape[1], X.counts.max(initial=0) + 1), np.inf)
+        values[np.arange(values.shape[1]) < X.counts[:, None]] = X.values
+        values[:, -1] = 0.0
+        values.sort(axis=1)
+        zeros = X.n_rows - X.counts[:, None]
+        return values, np.where(values == 0, zeros, values < np.inf).astype(np.float64)
+    values = np.array(X.T, np.float64, order="C")
+    values.sort(axis=1)
+    return values, np.broadcast_to(1.0, values.shape)
 
 
 def group_invariants(X: NDArray, bias_corrected: bool) -> Invariants | None:
@@ -83,15 +94,22 @@ def response_invariants(response: ResponseDistances) -> Invariants | None:
     return group_invariants(values, bias_corrected) if response.metric == EUCLIDEAN else None
 
 
-def _finished(full: Invariants, bias_corrected: bool) -> Invariants:
-    """U-centring also sets the diagonal to zero."""
+def _finished(full: Invariants, bias_corrected: bool, largest: float | None = None) -> Invariants:
+    """Add the stretch, and for U-centring set the diagonal to zero.
+
+    For one column, the cube root of the eigenvalues' cubes is barely above the largest.
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        stretch = (largest or np.cbrt(full.triangles)) * full.squares / full.triangles
+    full = full._replace(stretch=stretch)
     if not bias_corrected:
         return full
-    zero = 0 * full.trace
+    zero, squares = 0 * full.trace, full.squares - full.diagonal_squares
     return full._replace(
         trace=zero,
         diagonal_squares=zero,
-        squares=full.squares - full.diagonal_squares,
+        # If little is left, the third powers are all rounding.
+        squares=np.where(squares > 1e-6 * full.squares, squares, np.nan),
         diagonal_cubes=zero,
         cubes=full.cubes - full.diagonal_cubes,
         weighted_squares=zero,
@@ -111,9 +129,21 @@ def _dense_invariants(
     row_sums = (distances * counts).sum(axis=1)
     offsets = row * row_sums - total * np.sum(counts * row_sums) / 2
     out = np.zeros(len(Invariants._fields))
-    _matrix_invariants(offsets[:, None] + offsets - distances, counts.astype(np.float64), out)
-    out[-2:] = gap, _log_symmetries(counts)
-    return _finished(Invariants(*out), bias_corrected)
+    A = offsets[:, None] + offsets - distances
+    _matrix_invariants(A, counts.astype(np.float64), out)
+    full = Invariants(*out)._replace(gap=gap, log_symmetries=_log_symmetries(counts))
+    return _finished(
+        full, bias_corrected, _largest_eigenvalue(A * np.sqrt(counts[:, None] * counts))
+    )
+
+
+def _largest_eigenvalue(A: NDArray) -> float:
+    """By power iteration. If that is slow to converge, the next eigenvalue serves as well."""
+    vector, size = np.sin(np.arange(1.0, len(A) + 1)), 1.0
+    for _ in range(20):
+        vector = np.einsum("ij,j->i", A, vector / size)
+        size = max(math.sqrt(np.sum(vector**2)), 1e-300)
+    return size
 
 
 def _squared_invariants(y: NDArray, offsets: NDArray) -> Invariants:
@@ -134,6 +164,7 @@ def _squared_invariants(y: NDArray, offsets: NDArray) -> Invariants:
         np.trace(small @ small @ small),
         np.diff(levels).max(initial=0.0) ** 2 / 2,
         _log_symmetries(counts),
+        np.nan,
     )
     return Invariants(*np.array(sums))
 
@@ -175,27 +206,44 @@ def _add_row(
 
 
 @helper
-def _distinct(ordered: Reals, values: OutReals, counts: OutReals) -> int:
-    """Fill in the distinct values, scaled to a range of 1 about their median, and count them."""
-    n, size, start = len(ordered), 0, 0
-    middle = 0.5 * ordered[n // 2]
-    scale = 1 / max(0.5 * ordered[-1] - 0.5 * ordered[0], 1e-300)
-    for i in range(1, n + 1):
-        if i == n or ordered[i] != ordered[start]:
-            values[size], counts[size] = (0.5 * ordered[start] - middle) * scale, i - start
-            size, start = size + 1, i
+def _distinct(ordered: Reals, times: Reals, n: int, values: OutReals, counts: OutReals) -> int:
+    """Fill in the distinct values, halved and about their median, and return their number."""
+    size, seen, middle = 0, 0.0, 0.0
+    for i in range(len(ordered)):
+        if times[i] > 0:
+            if size == 0 or 0.5 * ordered[i] != values[size - 1]:
+                values[size], counts[size], size = 0.5 * ordered[i], 0.0, size + 1
+            counts[size - 1] += times[i]
+            middle, seen = 0.5 * ordered[i] if 2 * seen <= n else middle, seen + times[i]
+    for k in range(size):
+        values[k] -= middle
     return size
 
 
+@helper
+def _move_extremes(values: OutReals, counts: Reals, size: int) -> None:
+    """As `without_extremes` does."""
+    if size > 1 and counts[0] == 1:
+        values[0] = values[1]
+    if size > 1 and counts[size - 1] == 1:
+        values[size - 1] = values[size - 2]
+
+
 @kernel
-def _sorted_invariants(ordered: Matrix, row: float, total: float, out: OutMatrix) -> None:
+def _sorted_invariants(
+    ordered: Matrix, times: Strided, n: int, trim: bool, row: float, total: float, out: OutMatrix
+) -> None:
     """For x_i <= x_j, A_ij = (o_i + x_i) + (o_j - x_j) = l_i + r_j, so running sums serve."""
-    n = ordered.shape[1]
-    x, counts, offsets, later = np.empty(n), np.empty(n), np.empty(n), np.empty((n, 3))
+    most = ordered.shape[1]
+    x, counts, offsets, later = np.empty(most), np.empty(most), np.empty(most), np.empty((most, 3))
     for column in range(len(ordered)):
-        size, own = _distinct(ordered[column], x, counts), out[column]
+        size, own = _distinct(ordered[column], times[column], n, x, counts), out[column]
+        if trim:
+            _move_extremes(x, counts, size)
+        scale = 1 / max(x[max(size - 1, 0)] - x[0], 1e-300)
         first = gap = log_symmetries = 0.0
         for k in range(size):
+            x[k] *= scale
             first += counts[k] * x[k]
             gap = max(gap, x[k] - x[max(k - 1, 0)])
             if counts[k] > 1:

@@ -43,6 +43,8 @@ class Null(NamedTuple):
     skewness: NDArray
     # The skewness if no single row mattered, as in a large sample.
     limit_skewness: NDArray
+    # How much more slowly the far tail of a large sample falls than that skewness suggests.
+    stretch: NDArray
     # About how far the score's square root moves when two rows swap across the widest gaps.
     step: NDArray
     # The log of a p-value that ties make it impossible to go below.
@@ -71,6 +73,7 @@ class Moments:
                 spread,
                 (third - 3 * mean * second + 2 * mean**3) / spread**3,
                 math.sqrt(8) * a.triangles * b.triangles / scale**3,
+                a.stretch * b.stretch,
                 2 * np.sqrt(a.gap * b.gap / scale),
                 np.maximum(a.log_symmetries, b.log_symmetries) - math.lgamma(self._n + 1),
             )
