@@ -16,6 +16,7 @@ from timing import print_table
 
 import dcsis
 from dcsis.engine import tails
+from dcsis.engine.sampled import LARGE_SAMPLE, permuted_scores
 from dcsis.kernels.moments import Null
 from dcsis.screening import Plan
 
@@ -143,6 +144,42 @@ def accuracy():
     print_table(headings, rows)
 
 
+def studies(rng, n):
+    """Each has a name, a response, what the feature gains from the design, and the options."""
+    batch, age, subject = np.arange(n) % 4, rng.uniform(20, 80, n), np.arange(n) // 3
+    own, noise = rng.normal(size=n)[subject], rng.normal(size=n)
+    by_batch = {"covariates": batch.astype(str) + "b"}
+    yield "batches", rng.weibull(0.7, n) + batch, batch / 4, by_batch
+    yield "batches, classes 80:20", rng.permutation(shares(n, 0.8)), 0, by_batch
+    yield "age", noise + (age / 40) ** 2, age / 80, {"covariates": age}
+    yield "subjects, one y each", np.exp(own), 0, {"subjects": subject}
+    yield "subjects, y varies", own + noise, rng.normal(size=n)[subject], {"subjects": subject}
+    yield "censored, batches", np.exp(noise), 0, by_batch | {"event": rng.random(n) < 0.6}
+
+
+def restricted():
+    """Permutations that respect the design are the reference. Each point gets five samples."""
+    rng, rows = np.random.default_rng(2012), []
+    names = itertools.cycle(FEATURES)
+    for n, repeats in ((30, 3), (200, 1)):
+        ratios = []
+        for study, y, effect, options in [s for _ in range(repeats) for s in studies(rng, n)]:
+            feature = next(names)
+            x = rng.permutation(FEATURES[feature](rng, n)) + effect
+            plan = Plan(x[:, None], y, n_jobs=1, **options)
+            parts = plan._source, plan._scorer, np.array([0])
+            scores = permuted_scores(*parts, PERMUTATIONS, plan._resampler)[:, 0]
+            draws, counted = tail_points(scores)
+            for _ in range(5):
+                sample = permuted_scores(*parts, LARGE_SAMPLE, plan._resampler)[:, 0]
+                estimates = [tails.from_sample(score, sample) for score in scores[draws]]
+                ratios.append(counted / np.maximum(estimates, plan._resampler.smallest_p))
+            print(n, feature, "|", study, np.max(ratios[-5:], axis=0).round(2), flush=True)
+        rows.append([n, len(ratios) // 5, *summary(ratios)])
+    print("\nThe counted p-value over the estimate: the largest, and medians at three depths")
+    print_table(["Rows", "Designs", "Largest", "0.1", "1e-3", "1e-5"], rows)
+
+
 def main():
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("part", choices=["quick", "cost", "accuracy", "restricted"])
@@ -157,6 +194,8 @@ def main():
         cost([*designs, ("genotypes", 2, 100)], [(200, 5000), (2000, 5000)], 5)
     elif part == "accuracy":
         accuracy()
+    else:
+        restricted()
 
 
 if __name__ == "__main__":

@@ -14,10 +14,10 @@ from dcsis.engine.resampling import Resampler
 from dcsis.methods._scorer import Scorer
 
 # A small sample can miss rare large jumps of the score, so it settles only what is far beyond them.
-SMALL_SAMPLE, FAR = 2**11, 1e-10
+SMALL_SAMPLE, FAR = 2**11, 1e-14
 LARGE_SAMPLE = 2**14
 # Each size of sample may cost this many passes over all features, or else this many permuted rows.
-_PASSES, _ROWS = 300, 2**28
+_PASSES, _ROWS = 300, 2**27
 _FEATURES_HELD = 256
 
 
@@ -27,7 +27,10 @@ def sampled_estimates(
     """An estimate for each of these features, or 1 for the weaker ones if they are too many."""
     estimates = np.ones(len(features))
     strongest_first = np.argsort(-scores[features], kind="stable")
-    budget = max(_PASSES * np.sum(scores > CONSTANT), _ROWS // row_count(source))
+    n = row_count(source)
+    # A group's time is quadratic in the rows.
+    rows = n * max(1, n // 50) if np.any(source.features.single[features] < 0) else n
+    budget = max(_PASSES * np.sum(scores > CONSTANT), _ROWS // rows)
     for size, limit in ((SMALL_SAMPLE, FAR), (LARGE_SAMPLE, 1.0)):
         waiting = strongest_first[estimates[strongest_first] == 1]
         chosen = np.sort(waiting[: max(1, budget // size)])

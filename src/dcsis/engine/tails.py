@@ -12,6 +12,7 @@ from dcsis.engine.permutations import EXCEEDANCES, tolerance
 from dcsis.kernels.moments import Null
 
 SMALLEST_P = 1e-300
+_LINE_ENDS = 1e-6
 
 
 class Tail(NamedTuple):
@@ -47,25 +48,31 @@ def from_sample(score: float, sample: NDArray) -> float:
     """Extend the tail of a sample of permuted scores to this score.
 
     Against the cube root of the score, the log of the tail bends downwards, so a line through two
-    of its points passes above the rest. The sample's own type III curve covers rare large jumps.
+    of its points passes above the rest. Far out that is much too large, so the line is then
+    continued as the sample's own type III curve falls. The estimate is never below that curve.
     """
-    ordered = np.sort(sample)
-    centred = ordered - ordered.mean()
-    spread = centred.std()
-    if spread <= tolerance(score):
-        return 1.0
+    ordered, size = np.sort(sample), len(sample)
+    mean, spread, least = ordered.mean(), ordered.std(), ordered[0]
 
     def reaching(value: float) -> int:
-        return len(ordered) - int(np.searchsorted(ordered, value - tolerance(value)))
+        return size - int(np.searchsorted(ordered, value - tolerance(value)))
 
     high = ordered[-EXCEEDANCES]
-    low = ordered[max(0, len(ordered) - 30 * reaching(high))]
-    start, end, root = np.cbrt(np.array([low, high, max(score, high)]) - ordered[0])
-    slope = np.log(reaching(low) / reaching(high)) / (end - start) if end > start else 0.0
-    line = reaching(min(score, high)) / len(ordered) * np.exp(-slope * (root - end))
-    skewness = 1.2 * np.mean((centred / spread) ** 3)
-    curve = _pearson_tail((score - ordered.mean()) / spread, skewness)
-    return float(max(line, curve, reaching(score) / len(ordered), SMALLEST_P))
+    low = ordered[max(0, size - 30 * reaching(high))]
+    if score <= high or reaching(low) == reaching(high):
+        return reaching(min(score, high)) / size
+    skewness = 1.2 * np.mean(((ordered - mean) / spread) ** 3)
+
+    def curve(value: float) -> float:
+        return max(float(_pearson_tail((value - mean) / spread, skewness)), SMALLEST_P)
+
+    start, end, root = np.cbrt(np.array([low, high, score]) - least)
+    slope = np.log(reaching(low) / reaching(high)) / (end - start)
+    line = reaching(high) / size * np.exp(-slope * (root - end))
+    if line < _LINE_ENDS:
+        last = least + (end + np.log(reaching(high) / size / _LINE_ENDS) / slope) ** 3
+        line = min(line, _LINE_ENDS * curve(score) / curve(last))
+    return float(max(line, curve(score), reaching(score) / size))
 
 
 def _pearson_tail(z: NDArray, skewness: NDArray) -> NDArray[np.float64]:
