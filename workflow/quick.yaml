@@ -6,6 +6,7 @@ study:
   rho: [0.5]
   n: 80
   replicates: 10
+convergence: {n: [25, 50, 100], df: [1.5], replicates: 5}
 comparison:
   replicates: 4
   methods: [dcsis, mvsis, dcsis_plus]

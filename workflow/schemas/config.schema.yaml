@@ -46,6 +46,17 @@ properties:
     required: [models]
     properties:
       models: *names
+  convergence:
+    type: object
+    additionalProperties: false
+    required: [n, growth, active, df, replicates]
+    properties:
+      n: {type: array, minItems: 2, uniqueItems: true, items: *rows}
+      growth: {type: number, exclusiveMinimum: 0}
+      active: *count
+      # The population scores are integrals, and are accurate in this range.
+      df: {type: array, uniqueItems: true, items: {type: number, minimum: 1.5, maximum: 30}}
+      replicates: *replicates
   comparison:
     type: object
     additionalProperties: false

@@ -60,6 +60,10 @@ def experiment_outputs(experiment):
     return [*files, *(rules.compare_signs.output if experiment == "signs" else [])]
 
 
+def convergence_laws():
+    return expand(rules.converge.output, law=PLAN.get("convergence", {}).get("laws", []))
+
+
 def calibration_cases():
     return expand(rules.calibrate.output, case=PLAN.get("calibration", {}).get("cases", []))
 
@@ -126,6 +130,7 @@ def simulation_outputs(wildcards):
     """These do not wait for the fetch, so a dry run lists them."""
     simulated = [name for name, one in EXPERIMENTS.items() if not datasets_of(one["designs"])]
     files = [path for name in simulated for path in experiment_outputs(name)]
+    files += convergence_laws()
     if "calibration" in PLAN:
         files += [*calibration_cases(), *rules.aggregate_calibration.output]
     return sorted(map(str, files))

@@ -22,6 +22,12 @@ def block_minutes(wildcards):
     return 10 + math.ceil(sum(5e-5 * max(1, n / 200) ** 2 * p * count for n, p in sizes))
 
 
+def convergence_minutes(wildcards):
+    sizes = PLAN["convergence"]["sizes"]
+    cells = sum(n * math.exp(sizes["growth"] * n ** (1 / 3)) for n in sizes["n"])
+    return 10 + math.ceil(1e-8 * cells * sizes["replicates"])
+
+
 def calibration_minutes(wildcards):
     case = PLAN["calibration"]["cases"][wildcards.case]
     return 10 + case["replicates"] * case["p"] // 5000

@@ -39,6 +39,8 @@ def plan_of(config: Config) -> Config:
         both = [plan["experiments"].get(name, {}) for name in ("comparison", "further")]
         models = both[0]["models"] | both[1].get("models", {})
         plan["comparison"] = both[0]["about"] | {"models": models}
+    if "convergence" in sections:
+        plan["convergence"] = _convergence(config["convergence"])
     if "calibration" in sections:
         plan["calibration"] = _calibration(config["calibration"])
     if "benchmark" in sections:
@@ -172,6 +174,19 @@ def blocks(experiment: Config, block_size: int) -> list[dict[str, Any]]:
         for part in experiment["parts"]
         for first in range(1, total + 1, block_size)
     ]
+
+
+def _convergence(given: Config) -> Config:
+    def law(design: str, **parameters: float) -> Config:
+        code = project.shown(project.find(design, "design")[1])
+        return {"code": code, "n": min(given["n"]), "p": given["active"], "parameters": parameters}
+
+    heavy = {f"t{df:g}": law("heavy", df=df) for df in given["df"]}
+    return {
+        "sizes": {key: value for key, value in given.items() if key != "df"},
+        "laws": {"normal": law(ARTICLE, rho=0.0)} | heavy,
+        "method": method_entry("dcsis")[1],
+    }
 
 
 def _calibration(given: Config) -> Config:
