@@ -119,7 +119,8 @@ def _scatter(
     style: dict[str, Any] = {"s": 2, "alpha": 0.2} if is_crowded else {"s": 12, "alpha": 0.7}
     axes.set_xlabel(shortened(x.name) + x.note, **PLAIN)
     axes.set_ylabel(shortened(y.name) + y.note, **PLAIN)
-    return axes.scatter(*coordinates, linewidths=0, rasterized=is_crowded, **style, **colours)
+    across, up = coordinates
+    return axes.scatter(across, up, linewidths=0, rasterized=is_crowded, **style, **colours)
 
 
 def _draw_survival(axes: Axes, x: Variable, y: Variable) -> None:

@@ -180,7 +180,7 @@ class Plan:
                 check_marginal(scorer, block.X, own)
 
         source.visit(score, subset, scorer.takes_compact)
-        arrays = {"score": scores, "missing": missing_counts(source, subset)}
+        arrays: dict[str, NDArray] = {"score": scores, "missing": missing_counts(source, subset)}
         if options.fdr is not None and self._resampler.is_free:
             in_blocks = replace(source, whole=False)
             arrays |= significance.null_moments(in_blocks, scorer, options.p_values, subset)

@@ -1,41 +1,18 @@
-import io
 import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import dcsis
-from dcsis.cli import main, terminal
+from dcsis.cli import terminal
 
 COMMAND = [sys.executable, "-m", "dcsis.cli"]
 SCREEN = ["screen", "my data.csv", "--response", "y"]
-
-
-class Run(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-    @property
-    def ranking(self):
-        assert self.status == 0, self.err
-        return pd.read_csv(io.StringIO(self.out))
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main([str(argument) for argument in arguments])
-        return Run(stop.value.code, *capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -58,7 +58,7 @@ def _flag(name: str, default: Any, about: About) -> inspect.Parameter:
     schema = about.schema
     kind: Any = _TYPES.get(schema.get("type", ""), str)
     if "enum" in schema:
-        kind = StrEnum(name, {word: word for word in schema["enum"]})
+        kind = cast(Any, StrEnum)(name, {word: word for word in schema["enum"]})
     details = typer.Option(
         *flags_of(name, about),
         help=about.help,

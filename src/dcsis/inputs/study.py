@@ -37,7 +37,7 @@ def _codes(column: pd.Series) -> NDArray[np.int64]:
 
 def is_missing(values: NDArray) -> NDArray[np.bool_]:
     lacking = values < 0 if values.dtype.kind == "i" else np.isnan(values)
-    return lacking.reshape(len(values), -1).any(axis=1)
+    return np.asarray(lacking.reshape(len(values), -1).any(axis=1))
 
 
 def complete_rows(
@@ -46,7 +46,7 @@ def complete_rows(
     """The rows that lack nothing. The others are counted in warnings."""
     is_kept = has_response
     if not is_kept.all():
-        warn(f"Left out {counted(np.sum(~is_kept), 'row')} with no response.")
+        warn(f"Left out {counted(int(np.sum(~is_kept)), 'row')} with no response.")
     if lacking := [each for each in covariates if is_missing(each.values)[is_kept].any()]:
         is_lost = is_kept & np.any([is_missing(each.values) for each in lacking], axis=0)
         names = listing([each.name for each in lacking])

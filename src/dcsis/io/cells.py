@@ -95,7 +95,8 @@ class Cells(Store):
         frame = pd.DataFrame(numbers, columns=np.flatnonzero(~is_text), copy=False)
         if not is_text.any():
             return frame
-        texts = {k: self._text_column(table, k, are_labels[k]) for k in np.flatnonzero(is_text)}
+        places = np.flatnonzero(is_text).tolist()
+        texts = {k: self._text_column(table, k, are_labels[k]) for k in places}
         return pd.concat([frame, pd.DataFrame(texts)], axis=1).sort_index(axis=1)
 
     def _text_column(self, table: Table, place: int, is_declared: bool) -> object:

@@ -15,6 +15,7 @@ from dcsis.inputs.columns import Columns
 from dcsis.inputs.frames import distinct_labels
 from dcsis.io.description import Account
 from dcsis.io.formats import open_ways
+from dcsis.io.margins import SUMMARY_NAMES  # noqa: F401 (released under this module's name)
 from dcsis.io.names import exact_matches, find_all, folded, owner_of, parts
 from dcsis.io.pairing import choose_join, pair
 from dcsis.io.row_names import is_counter
@@ -189,7 +190,7 @@ def _excluded(exclude: list[str], tables: list[Table]) -> tuple[list[str], list[
     left_out = {name for _, names in data.left_out for name in names}
     for name in exclude:
         found = [
-            exact_matches(name, t.row_index) if t.row_names is not None else [] for t in tables
+            exact_matches(name, t.row_index)[: 0 if t.row_names is None else None] for t in tables
         ]
         is_sample = any(map(len, found))
         if len(exact_matches(name, data.column_names)):

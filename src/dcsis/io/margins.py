@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,12 +16,14 @@ MOST_UNIT_ROWS = 3
 MOST_SUMMARY_ROWS = 15
 COLUMNS_COMPARED = 8
 # No sample has such a name.
+SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "mean", "average"}
 SUMMARY = re.compile(
-    r"((grand|overall|column|group) )?((sub)?totals?|sum|means?|average|avg|median|variance|sem"
-    r"|(std|st|standard)\.? ?(dev|deviation|err|error)[.a-z]*|minimum|maximum)( ?\(.*\)| ?±.*)?"
+    rf"((grand|overall|column|group) )?({'|'.join(sorted(SUMMARY_NAMES))}|subtotals?|means|avg"
+    r"|median|variance|sem|(std|st|standard)\.? ?(dev|deviation|err|error)[.a-z]*|minimum|maximum)"
+    r"( ?\(.*\)| ?±.*)?"
 )
 # These are also names of genes, places and dogs.
-STATISTICS: dict[str, Callable[..., NDArray]] = {
+STATISTICS: dict[str, Callable[..., Any]] = {
     r"((grand|column) )?(totals?|sum)|all|σ": np.nansum,
     r"means?|average|avg|ave?|m": np.nanmean,
     r"median|50%|q2": np.nanmedian,
@@ -94,7 +97,7 @@ def _bare(label: str) -> str:
 
 
 def _names_statistic(label: str) -> bool:
-    patterns = [SUMMARY, OTHER_STATISTICS, *STATISTICS]
+    patterns = [SUMMARY.pattern, OTHER_STATISTICS.pattern, *STATISTICS]
     return any(re.fullmatch(pattern, label) for pattern in patterns if label != "m")
 
 

@@ -11,15 +11,15 @@ from dcsis.io.formats import open_ways
 from dcsis.io.table import ReadOptions
 
 
-def open_matrix(path: str | os.PathLike[str], samples: str = "auto") -> Columns:
+def open_matrix(path: str | os.PathLike[str], samples: str = "rows") -> Columns:
     """Open a matrix without making it dense or, where the format allows, loading it.
 
     Parameters
     ----------
     path : path
         A .npy, Parquet, .h5ad or Matrix Market file, or PLINK's .bed.
-    samples : {"auto", "rows", "columns"}
-        Where the samples lie. "auto" follows the format, and otherwise means rows.
+    samples : {"rows", "columns"}
+        Where the samples lie, unless the format says so, as 10x's does.
 
     Returns
     -------
@@ -35,7 +35,8 @@ def open_matrix(path: str | os.PathLike[str], samples: str = "auto") -> Columns:
     (20, 500)
     """
     path = Path(path)
-    table = next(iter(open_ways(path, ReadOptions(), samples).values()))
+    ways = open_ways(path, ReadOptions(), "auto" if samples == "rows" else samples)
+    table = ways.get(samples) or next(iter(ways.values()))
     table = table.without_columns(np.flatnonzero(table.is_text()), "not numeric")
     columns = table.store.on_disk(table)
     if columns is None:

@@ -34,16 +34,21 @@ def choose_join(
     if not joins:
         return _way_by_count(ways, responses), None
     best, data = joins[0], ways[joins[0].way]
-    both = f"{_shown(best.ours, best.way)} of {data.file_name} and {_shown(best.theirs)} of {responses.file_name}"
+    both = (
+        f"{_shown(best.ours, best.way)} of {data.file_name} and {_shown(best.theirs)} of "
+        f"{responses.file_name}"
+    )
     if best.grade == DOUBT:
+        turn = "say --samples rows, or " * (best.way == "columns")
         raise InputError(
             f"The numbers in {both} overlap, but may only count rows. To join the files on them, "
-            f"use {_choosing(best)}. Otherwise {'say --samples rows, or ' * (best.way == 'columns')}give both files a column of sample names."
+            f"use {_choosing(best)}. Otherwise {turn}give both files a column of sample names."
         )
     for other in joins[1:]:
         if other.merit == best.merit and other.way != best.way:
             raise InputError(
-                f"Both the rows and the columns of {data.file_name} fit {responses.file_name}. {ASK}"
+                f"Both the rows and the columns of {data.file_name} fit {responses.file_name}. "
+                + ASK
             )
         is_rival = other.way == best.way and other.grade == NAMES and other.share_heading
         if (other.merit == best.merit or (is_rival and other.covers(0.9))) and _differ(best, other):

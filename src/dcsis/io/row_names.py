@@ -21,8 +21,8 @@ IDENTIFIER = (
 # What pandas, R, SAS and people call a column of row numbers. An empty heading becomes "column 1".
 ROW_NUMBERS = (
     r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|__index_level_\d+__"
-    r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)|row|line|obs"
-    r"|observation|record|case|#|n[or°º]\.?|n|num|number|counter)"
+    r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)|row|line"
+    r"|obs|observation|record|case|#|n[or°º]\.?|n|num|number|counter)"
 )
 INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+__"
 # With features in rows, these columns describe the features in numbers.
@@ -98,7 +98,7 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
     variables = set(map(folded, options.variables))
     is_named, is_numbering = is_identifier(headings), matching(headings, ROW_NUMBERS)
     places = _first(is_named | is_numbering, is_text)
-    found = {}
+    found: dict[int, tuple[str, pd.Index]] = {}
     for place, heading in zip(places.tolist(), folded_all(headings[places]), strict=True):
         if heading in variables:
             continue

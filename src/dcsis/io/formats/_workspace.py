@@ -79,7 +79,7 @@ def _ways(file_name: str, value: Any, options: ReadOptions) -> Ways:
     )
     matrix = value.to_numpy() if hasattr(value, "dims") else value
     if np.ma.isMaskedArray(matrix):
-        matrix = matrix.astype(float).filled(np.nan)
+        matrix = np.ma.filled(matrix.astype(float), np.nan)
     rows, columns = (None if labels is None else labels.to_numpy() for labels in names)
     return bare_ways(named(matrix_table(file_name, matrix), rows, columns), options)
 

@@ -1,4 +1,4 @@
-"""Matrix Market, recognised by its first word. 10x's lists of features and barcodes lie beside it."""
+"""Matrix Market, recognised by its first word. 10x's features and barcodes lie beside it."""
 
 import io
 from dataclasses import replace

@@ -33,7 +33,7 @@ def _with_all_columns_named(table: Table) -> Table:
         return table
     part = table.with_columns(unnamed)
     is_empty = np.isnan(part.numbers()).all(axis=0)
-    for k in np.flatnonzero(is_empty):
+    for k in np.flatnonzero(is_empty).tolist():
         is_empty[k] = (part.written(k) == "").all()
     names = table.column_names.to_numpy(object, copy=True)
     names[unnamed] = [f"column {place + 1}" for place in table.columns[unnamed]]

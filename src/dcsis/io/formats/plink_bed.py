@@ -1,4 +1,4 @@
-"""PLINK's binary genotypes: a .bed file, recognised by its first three bytes, with .bim and .fam."""
+"""PLINK's genotypes: a .bed file, recognised by its first three bytes, with .bim and .fam."""
 
 from dataclasses import replace
 from pathlib import Path
