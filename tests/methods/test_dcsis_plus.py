@@ -5,6 +5,7 @@ from scipy import stats
 from dcsis import textbook
 from dcsis.base.ranks import ranks_of
 from dcsis.kernels.rank_bins import BINS, rank_bins
+from dcsis.kernels.split_pairs import best_partners
 from dcsis.methods import dcsis_plus
 from dcsis.methods.iterative.regression import Regression, Targets
 
@@ -52,6 +53,27 @@ def test_the_terms_say_what_acts_together_and_what_acts_on_the_variance(rng):
     assert found.keys() == {((4, 7), "mean"), ((2,), "mean"), ((9,), "variance")}
     assert found[(4, 7), "mean"] == ("line", "line") and found[(2,), "mean"] == ("step",)
     assert [term.evidence for term in terms] == sorted(term.evidence for term in terms)[::-1]
+
+
+@pytest.mark.parametrize("split", ["positive", "heterozygous", "carrier"])
+def test_an_exclusive_or_is_found_among_2000_features(rng, split):
+    X = rng.normal(size=(200, 2000)) if split == "positive" else rng.binomial(2, 0.3, (200, 2000))
+    a, b = (X == 1 if split == "heterozygous" else X > 0).T[[5, 1500]]
+    found = fit(X.astype(float), (a ^ b ^ (rng.random(200) < 0.1)).astype(int))
+    assert ranks_of(found.scores)[[5, 1500]].max() == 2 and found.terms[0].columns == (5, 1500)
+
+
+@pytest.mark.parametrize("n", [30, 200])
+def test_the_best_partner_of_a_split_is_that_of_the_plain_formula(rng, n):
+    splits, groups = rng.random((12, n)) < 0.4, rng.integers(0, 3, n)
+    centred = splits - splits.mean(axis=1, keepdims=True)
+    products = centred[:, None] * centred
+    products -= products.mean(axis=2, keepdims=True)
+    totals = products @ np.eye(3)[groups]
+    plain = np.sum(totals**2 / np.bincount(groups), axis=2) / products.var(axis=2)
+    np.fill_diagonal(plain, 0)
+    scores, partners = best_partners(splits, groups, np.ones(12), 0.0)
+    assert scores == pytest.approx(plain.max(axis=1)) == plain[np.arange(12), partners]
 
 
 @pytest.mark.parametrize("loading", [1, 2, 3])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from dcsis.kernels.rank_bins import bin_totals, rank_bins
 from dcsis.methods.iterative.linear import VANISHED, column_blocks, squares, standard_rows
-from dcsis.methods.iterative.shapes import LINEAR, SHAPES, SQUARE, TABLE
+from dcsis.methods.iterative.shapes import LINEAR, MIDDLE, SHAPES, SQUARE, TABLE
 from dcsis.methods.iterative.terms import NONE
 
 
@@ -18,9 +18,11 @@ class Features:
         self.bins = np.empty((self.p, self.n), np.uint8)
         # One over the centred sum of squares of each shape; 0 where ties leave it constant.
         self.precisions = np.empty((self.p, len(TABLE)))
+        self.is_ternary = np.empty(self.p, bool)
         for block in column_blocks(self.n, self.p):
             self.bins[block] = rank_bins(X[:, block].T)
             counts = bin_totals(self.bins[block], np.ones(self.n))
+            self.is_ternary[block] = np.count_nonzero(counts, axis=1) == 3
             spread = counts @ TABLE.T**2 - (counts @ TABLE.T) ** 2 / self.n
             self.precisions[block] = (spread > 1e-6) / np.maximum(spread, 1e-6)
         # What it costs to name a column.
@@ -51,6 +53,10 @@ class Features:
         rows = TABLE.take(self.bins[columns] + offsets[:, None])
         rows[shapes == LINEAR] = self.values[columns[shapes == LINEAR]]
         rows[shapes == SQUARE] = self.values[columns[shapes == SQUARE]] ** 2
+        if len(middles := columns[shapes == MIDDLE]):
+            bins = self.bins[middles]
+            is_inside = (bins > bins.min(axis=1)[:, None]) & (bins < bins.max(axis=1)[:, None])
+            rows[shapes == MIDDLE] = is_inside & self.is_ternary[middles, None]
         rows -= rows.mean(axis=1, keepdims=True)
         places = places.reshape(terms.shape)
         products = rows[places[:, 0]]

@@ -35,20 +35,20 @@ def crossed(partners: NDArray, columns: NDArray) -> NDArray[np.int64]:
     return np.vstack([times(left, right, shape) for shape in (LINEAR, SIGN)])
 
 
-def promising(features: Features, fit: Regression, count: int) -> NDArray[np.intp]:
-    """The columns whose extremes go with large residuals, as those of a product's factors do."""
+def promise_as_factors(features: Features, fit: Regression) -> NDArray[np.float64]:
+    """How far each column's extremes go with large residuals, as a product's factors' do."""
     sizes = squares(fit.whitened.T)
     sizes -= sizes.mean()
     promise = np.empty(features.p)
     for block in column_blocks(features.n, features.p):
         promise[block] = bin_totals(features.bins[block], sizes) @ TABLE[BOWL]
     promise *= np.sqrt(features.precisions[:, BOWL])
-    return leaders(promise - 1e-3 * features.costs, count)
+    return promise - 1e-3 * features.costs
 
 
-def best_pairs(features: Features, fit: Regression) -> NDArray[np.int64]:
+def best_pairs(features: Features, fit: Regression, promise: NDArray) -> NDArray[np.int64]:
     """The products that best match the residuals, among all pairs of promising columns."""
-    columns = promising(features, fit, int(PAIRED_COLUMNS / np.sqrt(len(fit.whitened))))
+    columns = leaders(promise, int(PAIRED_COLUMNS / np.sqrt(len(fit.whitened))))
     scores = TABLE[NORMAL_SCORE].take(features.bins[columns])
     scores -= scores.mean(axis=1, keepdims=True)
     scores *= np.sqrt(features.precisions[columns, NORMAL_SCORE, None])

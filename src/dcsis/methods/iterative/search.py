@@ -1,5 +1,6 @@
 """Grow two sparse regressions in turn: one for the response's location, one for its spread."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,11 @@ from dcsis.methods._terms import Term
 from dcsis.methods.iterative.features import Features
 from dcsis.methods.iterative.linear import span
 from dcsis.methods.iterative.order import leaders
-from dcsis.methods.iterative.proposals import best_pairs, crossed, reshaped
+from dcsis.methods.iterative.proposals import best_pairs, crossed, promise_as_factors, reshaped
 from dcsis.methods.iterative.regression import Regression, Targets
 from dcsis.methods.iterative.scan import best_lines, line_evidence, scan
 from dcsis.methods.iterative.shapes import LINEAR
+from dcsis.methods.iterative.splits import split_products
 from dcsis.methods.iterative.stepwise import Model, choose_terms
 from dcsis.methods.iterative.targets import (
     class_contrasts,
@@ -22,7 +24,7 @@ from dcsis.methods.iterative.targets import (
     scale_from_spread,
     spread_targets,
 )
-from dcsis.methods.iterative.terms import NONE, columns_of, described, distinct, single
+from dcsis.methods.iterative.terms import NO_TERMS, NONE, columns_of, described, distinct, single
 
 ROUNDS = 6
 # A column is a sure find when its evidence exceeds log p by this much.
@@ -58,7 +60,7 @@ def search(features: Features, y: NDArray) -> Findings:
 
 class _Search:
     def __init__(self, features: Features, y: NDArray) -> None:
-        self.has_spread = not is_categorical(y)
+        self.y, self.has_spread = y, not is_categorical(y)
         self.scales = response_scales(y) if self.has_spread else class_contrasts(y)[None]
         self.features = features.with_ties_broken(self.scales[0])
         self.targets = Targets(self.scales[0], np.ones(features.n))
@@ -98,7 +100,7 @@ class _Search:
     def _look_ahead(self) -> Model:
         """Try two columns at a time: as a product, or one on trust so that another shows."""
         features, terms = self.features, self.location.terms
-        pairs = best_pairs(features, self._fit(terms))
+        pairs = self._pairs(self._fit(terms))
         outsiders = np.flatnonzero(self.used() == 0)
         for column in outsiders[leaders((self.location_scan - features.costs)[outsiders], GUESSES)]:
             longer = np.vstack([terms, single(np.array([column]), LINEAR)])
@@ -106,6 +108,21 @@ class _Search:
                 terms = longer
         candidates = np.vstack([pairs, best_lines(features, self._fit(terms))])
         return choose_terms(features, self.targets, terms, candidates, self.spread)
+
+    def _pairs(self, fit: Regression) -> NDArray[np.int64]:
+        if not self.has_spread:
+            return self._class_pairs
+        promise = promise_as_factors(self.features, fit)
+        pairs = best_pairs(self.features, fit, promise)
+        if len(fit.residuals) > 1:
+            return pairs
+        return np.vstack([pairs, split_products(self.features, fit.residuals[0] > 0, promise)])
+
+    @functools.cached_property
+    def _class_pairs(self) -> NDArray[np.int64]:
+        """The residuals of classes keep their signs from fit to fit, so one search is enough."""
+        promise = line_evidence(self.features, self._fit(NO_TERMS)) - self.features.costs
+        return split_products(self.features, self.y, promise)
 
     def _look_back(self) -> None:
         """Rescan without the weaker terms, which may be standing in for one better column."""

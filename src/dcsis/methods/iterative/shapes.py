@@ -19,9 +19,10 @@ _FAMILIES = [
 ]
 TABLE = np.array([shape for *_, family in _FAMILIES for shape in family])
 
-# The table's rows are followed by two functions of the value itself.
+# The table's rows are followed by two functions of the value itself, and by the middle one of three
+# values: a heterozygote.
 NORMAL_SCORE, BOWL, SIGN = 0, 2, 4
-LINEAR, SQUARE = len(TABLE), len(TABLE) + 1
-COSTS = np.array([cost for _, cost, family in _FAMILIES for _ in family] + [0.0, 2.0])
-NAMES = [name for name, _, family in _FAMILIES for _ in family] + ["line", "square"]
+LINEAR, SQUARE, MIDDLE = range(len(TABLE), len(TABLE) + 3)
+COSTS = np.array([cost for _, cost, family in _FAMILIES for _ in family] + [0.0, 2.0, 2.0])
+NAMES = [name for name, _, family in _FAMILIES for _ in family] + ["line", "square", "middle"]
 SHAPES = len(COSTS)
