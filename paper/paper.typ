@@ -1,46 +1,50 @@
 // Every number in the report is read from facts/ and tables/, which the workflow writes.
 #import "style.typ": *
+#import "sections/summary.typ": abstract, own-abstract
+#import "sections/data.typ": own
 
-#let abstract = [
-  Distance correlation screening (DC-SIS) ranks a very large number of features by their dependence
-  with a response, of whatever form.
-  #if has("study") {
-    let study = facts("study")
-    let verdict = study.verdict
-    [We reran the simulations of Li, Zhong and Zhu (2012) with #whole(study.replicates) replicates. ]
-    if verdict.cells > 0 [
-      Of the #whole(verdict.cells) published cells that they cover,
-      #if verdict.beyond == 0 [all] else { whole(verdict.cells - verdict.beyond) } lie within #study.test.usual standard errors of ours,
-      and the largest distance is #fixed(verdict.largest_z, 1).
-    ] else [Their settings differ from the article's, so no cell can be compared.]
-  }
-  #if has("signs") and facts("signs").other.cells > 0 {
-    let signs = facts("signs")
-    [The article leaves open how coefficients get their signs; under the other reading,
-      #whole(signs.other.beyond) of #whole(signs.other.cells) cells lie further off than that.]
-  }
-  #if has("figure1") [We repeat its analysis of the cardiomyopathy data, and test the fits on mice held out.]
-  #if "cardiomyopathy" in run.datasets and not has("figure1") [*Example 4 was not run,* since its data could not be had.]
-  #if has("comparison") [We also compare #counted(facts("comparison").methods.len(), "screening method") on the same data.]
-  #if has("calibration") [Two rules for how many features to keep are checked by simulation.]
-  Each table and figure names the workflow rule and the files behind it.
-]
+#let is-own = not (replicates or extends) and own-data.len() > 0
 
 #show: report.with(
-  title: [Feature screening via distance correlation learning],
-  subtitle: if has("study") [A replication of Li, Zhong and Zhu (2012)] else [A screening report],
-  abstract: abstract,
+  title: if is-own { own-data.map(name => facts("data-" + name).title).join(", ") } else [
+    Feature screening via distance correlation learning
+  ],
+  subtitle: if replicates [
+    A replication of Li, Zhong and Zhu (2012)#if extends [, and what lies beyond it]
+  ] else [A screening report],
+  abstract: if is-own { own-abstract() } else { abstract() },
 )
 
+#if is-own {
+  for name in own-data { own(name, title: if own-data.len() == 1 [Findings]) }
+}
 #include "sections/method.typ"
+
+#if replicates and extends { part[Part I. The replication] }
 #if has("study") {
   include "sections/design.typ"
   include "sections/results.typ"
 }
 #if has("signs") { include "sections/signs.typ" }
-#if run.datasets.len() > 0 { include "sections/realdata.typ" }
+#if has("convergence") { include "sections/convergence.typ" }
+#if has-example("cardiomyopathy") { include "sections/example4.typ" }
+
+#if replicates and extends {
+  place.flush()
+  part[Part II. Beyond the article]
+}
+#if has("comparison") or has("benchmark") { include "sections/methods.typ" }
 #if has("comparison") { include "sections/comparison.typ" }
+#if has("benchmark") { include "sections/benchmark.typ" }
+#if experiments.len() > 0 { include "sections/experiments.typ" }
 #if has("calibration") { include "sections/cutoffs.typ" }
+#include "sections/adjustments.typ"
+#if examples.slice(1).any(has-example) { include "sections/examples.typ" }
+
+#if not is-own {
+  if own-data.len() > 0 { part[Your own data] }
+  for name in own-data { own(name) }
+}
 // No table may float past the references.
 #place.flush()
 #include "sections/closing.typ"

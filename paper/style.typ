@@ -1,27 +1,5 @@
-// The look of the report, and how it reads and prints results.
-
-#let run = json(bytes(sys.inputs.run))
-#let has(name) = name in run.facts
-#let facts(name) = json("/facts/" + name + ".json")
-#let table-data(name) = json("/tables/" + name + ".json")
-#let has-rows(name) = table-data(name).rows.len() > 0
-
-#let whole(number) = {
-  let digits = str(calc.abs(int(number))).clusters().rev()
-  digits.chunks(3).map(group => group.join()).join(",").rev()
-}
-#let fixed(number, digits) = {
-  let scaled = str(int(calc.round(calc.abs(number) * calc.pow(10, digits) + 1e-9)))
-  scaled = "0" * calc.max(0, digits + 1 - scaled.len()) + scaled
-  if number < 0 and int(scaled) > 0 { "−" }
-  scaled.slice(0, scaled.len() - digits)
-  if digits > 0 { "." + scaled.slice(-digits) }
-}
-#let percent(share, digits: 0) = fixed(100 * share, digits) + "%"
-#let estimate(cell, digits: 2) = [#fixed(cell.value, digits)~(#fixed(cell.mcse, digits))]
-#let series(items, last: "and") = items.map(item => [#item]).join([, ], last: [ #last ])
-#let counted(number, noun) = [#whole(number) #noun#if number != 1 [s]]
-#let formula(model) = if model.formula == "" { model.summary } else { eval(model.formula, mode: "math") }
+// The look of the report, its tables and its figures.
+#import "prose.typ": *
 
 #let source(origin) = text(size: 7.5pt, fill: luma(80))[
   Rule #raw(origin.rule), from #series(origin.files.map(raw)).
@@ -40,8 +18,9 @@
   )
 }
 
-#let result-figure(name, origin, caption, number: none) = numbered(
+#let result-figure(name, origin, caption, number: none, float: false) = numbered(
   image("/figures/" + name + ".svg", width: 100%), caption, origin, image, number,
+  placement: if float { auto },
 )
 
 #let heading-of(item) = if "math" in item { eval(item.math, mode: "math") } else { item.text }
@@ -79,7 +58,7 @@
   let rows = data.rows.map(row => row.labels.map(heading-of) + row.cells.map(entry => entry-of(entry, stacked)))
   let is-text(x) = x < stub or data.rows.any(row => {
     let entry = row.cells.at(x - stub)
-    entry != none and entry.text.match(regex("^[-–\\d.e+]+$")) == none
+    entry != none and entry.text.match(regex("^[-–\\d.e+≤≈ ]+$")) == none
   })
   let groups = if data.header.len() > 1 { data.header.first() } else { () }
   let starts = range(groups.len()).map(k => stub + groups.slice(0, k).map(g => g.span).sum(default: 0))
@@ -126,10 +105,22 @@
   numbered(body, caption, data.origin, table, number, placement: if float and fits { auto })
 }
 
+#let glossary(..rows) = pad(y: 0.6em, left: 1.2em, {
+  set par(justify: false, leading: 0.5em)
+  set text(size: 9.5pt)
+  grid(columns: 2, column-gutter: 1.2em, row-gutter: 0.75em, ..rows.pos().flatten())
+})
+
+#let notice(body) = block(stroke: 0.6pt, inset: 0.9em, width: 100%, spacing: 1em, par(justify: false, body))
+
+#let part(title) = block(above: 2.2em, below: 0.4em, sticky: true, width: 100%, stroke: (bottom: 0.6pt), inset: (bottom: 0.5em), {
+  text(size: 14pt, weight: "bold", title)
+})
+
 #let report(title: none, subtitle: none, abstract: none, body) = {
   set document(title: title, date: none)
   set page(paper: "a4", margin: (x: 2.5cm, y: 2.4cm), numbering: "1")
-  set text(font: "New Computer Modern", size: 10.5pt, lang: "en")
+  set text(font: ("New Computer Modern", "DejaVu Sans"), size: 10.5pt, lang: "en")
   set par(justify: true, first-line-indent: 1.2em, spacing: 0.65em)
   set heading(numbering: "1.1")
   show heading: set block(above: 1.5em, below: 0.9em)

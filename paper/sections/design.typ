@@ -29,9 +29,8 @@ methods see the same data. The models are
 ]
 #if "3b" in names [Its coefficients $b_j$ are uniform between 1 and 2.]
 
-The methods are #series(study.methods.map(m => if m.citation == "" { m.label } else [#m.label of #m.citation])),
+The methods are #series(study.methods.map(m => if m.citation == "" { m.label } else [#m.label of #cited(m.citation)])),
 each run on the models that it can take. They are judged by $S$, the smallest number of top features
 that includes every active one; by $cal(P)_s$, the share of replicates in which one active feature
 is among the top $d$; and by $cal(P)_a$, the share in which all are. Here $d$ = #series(study.sizes).
-Figures in parentheses are Monte Carlo standard errors; those of quantiles are exact bootstrap
-estimates.
+The standard errors of quantiles are exact bootstrap estimates.

@@ -11,7 +11,7 @@
 #let present = range(1, 6).filter(k => has-rows("table" + str(k)))
 #if present.len() > 0 [
   Table#if present.len() > 1 [s] #series(present) #if present.len() > 1 [follow] else [follows] the
-  article's layout and numbering.
+  article's numbering.
 ]
 @model-size shows the whole distribution of $S$. Averaged over the designs, the share of replicates
 with every active feature among the top #study.d is as follows.
@@ -20,7 +20,7 @@ with every active feature among the top #study.d is as follows.
   let cells = study.kept.filter(cell => cell.model == model.name).sorted(key: cell => -cell.value)
   let label(cell) = study.methods.find(method => method.name == cell.method).label
   if cells.len() == 0 { return () }
-  [_Model #model.label._ #model.summary #cells.map(cell => box[#label(cell) #estimate(cell)]).join[, ].]
+  [_Model #model.label._ #model.summary #cells.map(cell => box[#label(cell) #share(cell)]).join[, ].]
 }).flatten()))
 
 #let example-1 = study.kept.filter(cell => cell.model in ("1a", "1b", "1c", "1d"))

@@ -8,7 +8,7 @@
 The article's formula for $beta_j$ can be read as giving each coefficient a sign of its own, or all
 of them the same sign. The choice can matter: where $X_1$ and $X_2$ are correlated and their
 coefficients have opposite signs, the strong effect of $X_1$ can cancel the weak one of $X_2$. We
-ran the models with signed coefficients again at $p = #signs.p$, with the same matrices, magnitudes
+ran the models with signed coefficients again at $p = #signs.p$, with the same matrices, absolute values
 and errors and #reading.at(signs.other_reading) (@signs).
 
 #if signs.other.cells > 0 [
@@ -27,5 +27,6 @@ and errors and #reading.at(signs.other_reading) (@signs).
 ]
 
 #[#result-table("signs")[
-  #signs.method at $p = #signs.p$ with one shared sign and with separate signs, with standard errors.
+  #signs.method at $p = #signs.p$ with one shared sign and with separate signs. A share's
+  standard error is at most #fixed(0.5 / calc.sqrt(facts("study").replicates), 3).
 ] <signs>]

@@ -1,11 +1,6 @@
-# Tables, figures, the numbers in the prose, the report and the notebooks.
+# Tables, figures and the numbers in the prose.
 
 PUBLISHED_FITS = in_project("workflow/published/li2012_example4.json")
-PROSE = [
-    in_project(path)
-    for part in ("*.typ", "sections/*.typ")
-    for path in sorted((PROJECT / "paper").glob(part))
-]
 
 
 rule render_tables:
@@ -78,6 +73,27 @@ rule render_signs:
         RUN
 
 
+rule render_convergence:
+    """The article's Theorem 1."""
+    input:
+        outcomes=convergence_laws(),
+    output:
+        facts=facts_file("convergence"),
+        figure=reported_figure("convergence", "Replication"),
+    log:
+        f"{LOGS}/render_convergence.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("render_convergence.py", sizes="convergence/sizes"),
+    shell:
+        RUN
+
+
 rule render_comparison:
     """All methods side by side."""
     input:
@@ -104,6 +120,52 @@ rule render_comparison:
         RUN
 
 
+rule render_experiment:
+    """An entry of `experiments`, by design and by model."""
+    input:
+        ranks=rules.aggregate_experiment.output.ranks,
+    output:
+        facts=facts_file("experiment-{experiment}"),
+        table=reported_table("experiment-{experiment}", "Beyond the article"),
+    log:
+        f"{LOGS}/render_experiment/{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("render_experiment.py", experiment="experiments/{experiment}/about"),
+    shell:
+        RUN
+
+
+rule render_benchmark:
+    """Every method on every task, with its paired difference from the reference."""
+    input:
+        summary=rules.aggregate_benchmark.output.summary,
+        real=rules.aggregate_benchmark.output.real,
+    output:
+        facts=facts_file("benchmark"),
+        table=reported_table("benchmark", "Beyond the article"),
+        figure=reported_figure("benchmark", "Beyond the article"),
+        sizes=reported_table("benchmark-sizes", "Beyond the article"),
+        datasets=reported_table("benchmark-datasets", "Beyond the article"),
+    log:
+        f"{LOGS}/render_benchmark.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("render_benchmark.py", benchmark="benchmark/about"),
+    shell:
+        RUN
+
+
 rule render_calibration:
     """Error rates and power of the cutoffs."""
     input:
@@ -111,6 +173,7 @@ rule render_calibration:
     output:
         facts=facts_file("calibration"),
         table=reported_table("calibration", "Beyond the article"),
+        adjustment=reported_table("adjustment", "Beyond the article"),
     log:
         f"{LOGS}/render_calibration.log",
     conda:
@@ -179,50 +242,5 @@ rule render_figure1:
     params:
         **job("render_figure1.py"),
         published=contents(PUBLISHED_FITS),
-    shell:
-        RUN
-
-
-rule paper:
-    """The report."""
-    input:
-        rendered=rendered,
-        sources=fetched,
-        prose=PROSE,
-    output:
-        pdf=shown_in_report(f"{PAPER}/paper.pdf", "paper", "Report", "The report"),
-    log:
-        f"{LOGS}/paper.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        **job("paper.py", seed="seed", datasets="report/datasets", experiments="report/experiments"),
-        prose=contents(*PROSE),
-    shell:
-        RUN
-
-
-rule notebook:
-    """A notebook, executed and written as one page."""
-    input:
-        results=notebook_inputs,
-    output:
-        page=shown_in_report(
-            f"{RESULTS}/notebooks/{{notebook}}.html", "notebook", "Report", "Notebook: {notebook}"
-        ),
-    log:
-        f"{LOGS}/notebook/{{notebook}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=20,
-    params:
-        **job("notebook.py", notebook="notebooks/{notebook}"),
     shell:
         RUN

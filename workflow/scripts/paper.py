@@ -5,7 +5,8 @@ from pathlib import Path
 
 import typst
 
-from dcsis.replication.pipeline.job import Job
+from dcsis.replication.pipeline.job import Job, read_json
+from dcsis.replication.render.fonts import BUNDLED, fallback_for
 
 
 def run(job: Job) -> None:
@@ -16,9 +17,21 @@ def run(job: Job) -> None:
             Path(stage, name).parent.mkdir(exist_ok=True)
             shutil.copyfile(path, Path(stage, name))
         facts = [path.stem for path in job.input.rendered if path.parent.name == "facts"]
+        told = [
+            json.dumps(read_json(p), ensure_ascii=False)
+            for p in job.input.rendered
+            if p.suffix == ".json"
+        ]
+        fonts = Path(stage, "fonts")
+        fonts.mkdir()
+        for path in [BUNDLED, *fallback_for("".join(told)).files]:
+            (fonts / path.name).symlink_to(path)
+        # A data set's own report names it in a wildcard.
+        run = {"datasets": list(job.wildcards.values()), "experiments": []} | job.settings
         pdf = typst.compile(
             f"{stage}/paper.typ",
-            sys_inputs={"run": json.dumps(job.settings | {"facts": facts})},
+            sys_inputs={"run": json.dumps(run | {"facts": facts})},
+            font_paths=[str(fonts)],
             ignore_system_fonts=True,
             timestamp=0,
         )

@@ -9,7 +9,7 @@ from dcsis.base.limits import default_size
 from dcsis.kernels.scaling import standardized
 
 LABEL = "Lasso"
-CITATION = "Tibshirani (1996); Efron, Hastie, Johnstone and Tibshirani (2004)"
+CITATION = "Tibshirani (1996); Efron et al. (2004)"
 RESPONSES = ("numeric", "classes", "multivariate")
 SCOPE = "iterative"
 # The path is followed for this many steps, or for n / ln n if that is more.

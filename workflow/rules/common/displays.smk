@@ -36,11 +36,14 @@ def rendered(wildcards):
     sections = {
         "study": [*rules.render_tables.output, *rules.render_study.output],
         "signs": rules.render_signs.output,
+        "convergence": rules.render_convergence.output,
         "comparison": rules.render_comparison.output,
+        "benchmark": rules.render_benchmark.output,
+        "calibration": rules.render_calibration.output,
     }
-    files = [path for name, paths in sections.items() if name in EXPERIMENTS for path in paths]
-    if "calibration" in PLAN:
-        files += rules.render_calibration.output
+    files = [path for name, paths in sections.items() if name in PLAN | EXPERIMENTS for path in paths]
+    entries = [name for name in runnable_experiments() if name in PLAN["report"]["experiments"]]
+    files += expand(rules.render_experiment.output, experiment=entries)
     datasets = available(DATASETS)
     files += expand(rules.render_data.output, dataset=datasets)
     files += rules.render_figure1.output if "cardiomyopathy" in datasets else []

@@ -1,16 +1,34 @@
 """Every method on every task: its mean, an interval, and its paired difference from one method."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 import pandas as pd
 from scipy.special import stdtrit
 
-from dcsis.base.limits import default_size
-from dcsis.replication.study.contrasts import EXAMPLE_1, share_interval
+from dcsis.errors import InputError, listing
+from dcsis.replication.study.contrasts import EXAMPLE_1, found_shares, share_interval
 from dcsis.replication.study.metrics import setting_of
 
 COLUMNS = ["task", "evaluator", "size", "method", "value", "low", "high", "units"]
 COLUMNS += ["reference", "difference", "difference_se"]
+USUAL_SIZE = 20
+
+
+def read_scores(path: Path) -> pd.DataFrame:
+    names = dict.fromkeys(["task", "dataset", "evaluator", "method", "reference"], str)
+    return pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
+
+
+def at_size(summary: pd.DataFrame, size: int | None = None) -> tuple[pd.DataFrame, list[str]]:
+    """The rows for one size of selection, and the methods, best on real responses first."""
+    sizes = summary["size"].dropna().astype(int).unique().tolist()
+    size = size or min(sizes, key=lambda each: abs(each - USUAL_SIZE))
+    if size not in sizes:
+        raise InputError(f"This run has no selections of size {size}. It has {listing(sizes)}.")
+    cells = summary[summary["size"].fillna(size) == size]
+    real = cells["value"].where(cells["task"] == "real").groupby(cells["method"], sort=False).mean()
+    return cells, real.sort_values(ascending=False, kind="stable").index.tolist()
 
 
 def real_scores(scores: pd.DataFrame) -> pd.DataFrame:
@@ -50,10 +68,7 @@ def _shares_found(ranks: pd.DataFrame) -> pd.DataFrame:
     A method that cannot take one of the models is left out, as its mean would be of easier ones.
     """
     cell = [key for key in setting_of(ranks) if key != "method"]
-    found = (ranks["rank"] <= ranks["n"].map(default_size)).astype(float)
-    wide = ranks.assign(found=found).pivot_table(
-        "found", [*cell, "replicate"], "method", sort=False
-    )
+    wide = found_shares(ranks).pivot_table("kept", [*cell, "replicate"], "method", sort=False)
     return wide.dropna(axis=1).groupby("replicate").mean()
 
 

@@ -220,7 +220,9 @@ def _benchmark(config: Config) -> Config:
         "study_n": config["study"]["n"],
         "experiments": ["comparison", *config.get("experiments", {})],
     }
-    return described | {"about": described}
+    titles = {k: v.get("title", k) for k, v in config.get("experiments", {}).items() if v}
+    files = named(given["datasets"] + given["stand_ins"], "data set")
+    return described | {"about": described | {"titles": titles, "files": files}}
 
 
 def _public_specs(config: Config, plan: Config) -> dict[str, str]:

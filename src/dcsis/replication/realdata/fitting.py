@@ -1,7 +1,7 @@
 """Fit an additive model to a data set's top features, and try it on rows held out."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from dcsis.errors import DataWarning
 from dcsis.inputs.predictors import as_predictors
 from dcsis.inputs.values import as_floats
 from dcsis.replication.realdata.additive import fit_additive
+from dcsis.replication.realdata.ranking import FEATURES_DRAWN
 from dcsis.replication.realdata.validation import folds_of, held_out_errors, r_squared
 from dcsis.replication.study.seeds import seed_for
 from dcsis.screening import Plan, screen
@@ -23,7 +24,7 @@ _CURVE_POINTS = 101
 _MOST_CELLS = 10**9
 
 
-def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> dict[str, Any]:
+def fit_data(data: Loaded, ranked: Collection[str], settings: dict[str, Any]) -> dict[str, Any]:
     """The fit's figures, or the reason why there is no fit."""
     predictors = as_predictors(data.X)
     columns, plan = predictors.columns, Plan(data.X, data.y, **data.options)
@@ -49,8 +50,8 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
     # With covariates the fit is of what was scored: values adjusted once, on all rows.
     target = Target(response, plan.method)
 
-    def top(labels: Iterable[object]) -> list[str]:
-        return [name for name in map(str, labels) if name in numeric][:terms]
+    def top(labels: Iterable[object], count: int = terms) -> list[str]:
+        return [name for name in map(str, labels) if name in numeric][:count]
 
     def values_of(names: list[str], training: NDArray) -> NDArray:
         X = np.hstack([as_floats(columns.read(np.array([numeric[n]]))[rows]) for n in names])
@@ -71,7 +72,7 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
             selected = screen(data.X, known, **options).selected
         return values_of(top(selected), training)
 
-    names, y = top(ranked), target.values
+    names, drawn, y = top(ranked), top(ranked, max(terms, FEATURES_DRAWN)), target.values
     X = values_of(names, np.arange(len(y)))
     fit = fit_additive(X, y, rank)
     folds = folds_of(len(y), seed_for(settings["seed"], "folds"), response.subjects)
@@ -84,7 +85,8 @@ def fit_data(data: Loaded, ranked: Iterable[str], settings: dict[str, Any]) -> d
         errors = held_out_errors(choose, y, folds, rank)
         figures[f"{name}_r2"] = r_squared(errors, y)
         figures[f"{name}_median_error"] = float(np.median(np.abs(errors)))
-    return figures | {"curves": {n: _curve(x, y, rank) for n, x in zip(names, X.T, strict=True)}}
+    curves = [_curve(x, y, rank) for x in values_of(drawn, np.arange(len(y))).T]
+    return figures | {"curves": dict(zip(drawn, curves, strict=True))}
 
 
 def _curve(x: NDArray, y: NDArray, rank: int) -> list[NDArray]:

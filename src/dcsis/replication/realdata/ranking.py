@@ -12,11 +12,11 @@ from dcsis.analysis import Loaded
 from dcsis.engine.glimpse import Variable
 from dcsis.engine.options import PER_ROW
 from dcsis.errors import DataWarning, InputError
-from dcsis.result import ScreeningResult
+from dcsis.result import ScreeningResult, terms_in_words
 from dcsis.screening import Plan, screen
 
 Arrays = dict[str, NDArray]
-_FEATURES_DRAWN = 4
+FEATURES_DRAWN = 4
 
 
 def scan_shard(load: Callable[[], Loaded], shard: int, count: int) -> Arrays:
@@ -59,7 +59,9 @@ def rank_data(
         "events": None if plan.samples.event is None else int(plan.samples.event.sum()),
         "unadjusted": _unadjusted(data, result) if side and with_unadjusted else None,
         "response": _stored(result.glimpse.response()),
-        "features": [_stored(x) for x in result.glimpse.features()[:_FEATURES_DRAWN]],
+        "features": [_stored(x) for x in result.glimpse.features()[:FEATURES_DRAWN]],
+        "pair": [_stored(x) for x in result.glimpse.pair()],
+        "terms": terms_in_words(result)[1:],
     }
 
 
@@ -76,7 +78,7 @@ def _unadjusted(data: Loaded, result: ScreeningResult) -> dict[str, Any]:
     return {
         "selected": len(plain.selected),
         "in_both": len(set(plain.selected) & set(result.selected)),
-        "top": plain.to_frame()["feature"].head(_FEATURES_DRAWN).astype(str).tolist(),
+        "top": plain.to_frame()["feature"].head(FEATURES_DRAWN).astype(str).tolist(),
     }
 
 

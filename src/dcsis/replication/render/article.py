@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from dcsis.replication.render import labels
-from dcsis.replication.render.labels import design, estimate, model_label
+from dcsis.replication.render.labels import correlation, design, estimate, model_label
 from dcsis.replication.render.table import Entry, Label, Table
 from dcsis.replication.study.metrics import OTHER_TABLE
 
@@ -54,6 +54,17 @@ def article_tables(summary: pd.DataFrame, settings: dict[str, Any]) -> dict[str,
         "table5": Table([*stub4, labels.RHO, labels.SIZE], fifth),
         "other_models": Table(["Model", "Method"], others),
     }
+
+
+def upright_table1(summary: pd.DataFrame, settings: dict[str, Any]) -> Table:
+    """Table 1 for the page: the article's fifteen columns leave no room for standard errors."""
+    methods = labels.method_labels(settings)
+    cells = summary[summary["table"] == 1].sort_values(["p", "rho"], kind="stable")
+    entries = [
+        _entry(c, (model_label(c.model), methods[c.method]), (correlation(c.rho),), design(c.p))
+        for c in cells.itertuples()
+    ]
+    return Table(["Model", "Method"], entries)
 
 
 def _entry(cell: Any, row: tuple, group: tuple, band: Label = "") -> Entry:

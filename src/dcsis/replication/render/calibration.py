@@ -9,21 +9,39 @@ from dcsis.replication.render import labels
 from dcsis.replication.render.table import Table
 from dcsis.replication.study import scenarios
 
-_COLUMNS = {
+_PLAIN = {
     ("fdr", "fdr"): ("False discovery rate cutoff", "FDR"),
     ("fdr", "power"): ("False discovery rate cutoff", "Power"),
     ("permutation", "any_false"): ("Permutation cutoff", "Any false"),
     ("permutation", "power"): ("Permutation cutoff", "Power"),
 }
+_STRUCTURED = {
+    ("fdr", "fdr"): ("Adjusted", "FDR"),
+    ("fdr", "power"): ("Adjusted", "Power"),
+    ("unadjusted", "fdr"): ("Unadjusted", "FDR"),
+    ("unadjusted", "power"): ("Unadjusted", "Power"),
+}
 
 
 def calibration_table(rates: pd.DataFrame) -> Table:
-    entries = [
-        labels.estimate((str(c.n), c.columns), column, c, 3)
-        for (cutoff, metric), column in _COLUMNS.items()
-        for c in _rates(rates, cutoff, metric).itertuples()
-    ]
-    return Table([labels.N, "Columns"], entries)
+    return _table(_of_kind(rates, structured=False), "Columns", _PLAIN)
+
+
+def adjustment_table(rates: pd.DataFrame) -> Table:
+    return _table(_of_kind(rates, structured=True), "Study", _STRUCTURED)
+
+
+def _table(rates: pd.DataFrame, kind: str, columns: dict[tuple[str, str], tuple]) -> Table:
+    entries = []
+    for c in rates.itertuples():
+        if column := columns.get((str(c.cutoff), str(c.metric))):
+            row = (str(c.n), c.columns)
+            # The interval for a share is far too wide for a mean of small proportions.
+            is_rate = c.metric == "fdr" and c.mcse
+            entries.append(
+                labels.estimate(row, column, c, 3) if is_rate else labels.share(row, column, c)
+            )
+    return Table([labels.N, kind], entries, list(columns.values()) if entries else [])
 
 
 def calibration_facts(rates: pd.DataFrame, settings: dict[str, Any]) -> dict[str, Any]:
@@ -32,14 +50,11 @@ def calibration_facts(rates: pd.DataFrame, settings: dict[str, Any]) -> dict[str
         "correlation": scenarios.CORRELATION,
         "exceedances": EXCEEDANCES,
         "permutations": THRESHOLD_PERMUTATIONS,
-        "rates": _rates(rates, "fdr", "fdr").to_dict("records"),
-        "power": _rates(rates, "fdr", "power").to_dict("records"),
+        "plain": _of_kind(rates, structured=False).to_dict("records"),
+        "structured": _of_kind(rates, structured=True).to_dict("records"),
+        "scenarios": {name: draw.__doc__ for name, draw in scenarios.STUDIES.items()},
     }
 
 
-def _rates(rates: pd.DataFrame, cutoff: str, metric: str) -> pd.DataFrame:
-    return rates[
-        (rates["cutoff"] == cutoff)
-        & (rates["metric"] == metric)
-        & ~rates["columns"].isin(scenarios.STUDIES)
-    ]
+def _of_kind(rates: pd.DataFrame, structured: bool) -> pd.DataFrame:
+    return rates[rates["columns"].isin(scenarios.STUDIES) == structured]

@@ -7,52 +7,37 @@ from matplotlib.figure import Figure
 
 from dcsis.base.limits import default_size
 from dcsis.replication.render import labels
-from dcsis.replication.render.style import BLUE, new_figure
+from dcsis.replication.render.style import BLUE, method_panels
 from dcsis.replication.render.table import Table
-from dcsis.replication.study.contrasts import EXAMPLE_1, averaged, gains
+from dcsis.replication.study.contrasts import EXAMPLE_1, averaged, gains, shares
 
 _SETTING = ["model", "p", "rho"]
-_PER_ROW = 5
 
 
 def comparison_table(kept: pd.DataFrame, settings: dict[str, Any]) -> Table:
     names = labels.method_labels(settings)
-    cells = averaged(kept, [*_SETTING, "method"]).sort_values(["p", "rho"], kind="stable")
-    cells["row"] = cells["model"].map(labels.model_label)
-    cells["band"] = [
-        labels.design(*design) for design in zip(cells["p"], cells["rho"], strict=True)
-    ]
-    means = _example_1(kept).assign(row="Example 1", band="Mean over settings")
-    cells = pd.concat([cells, means], ignore_index=True)
-    best = cells.groupby(["band", "row"], sort=False)["value"].transform("max")
-    cells["bold"] = (cells["value"] == best) & (best > 0)
+    cells = labels.with_best(shares(kept, ["model", "method"]), "model")
     entries = [
-        labels.estimate((c.row,), (names[c.method],), c, 2, band=c.band, bold=c.bold)
-        for c in cells.itertuples()
+        labels.share((label,), (labels.model_label(c.model),), c, bold=c.best)
+        for method, label in names.items()
+        for c in cells[cells["method"] == method].itertuples()
     ]
-    columns = [(names[method],) for method in names if method in set(cells["method"])]
-    return Table(["Model"], entries, columns)
+    columns = [(labels.model_label(model),) for model in cells["model"].unique()]
+    return Table(["Method"], entries, columns)
 
 
 def comparison_figure(kept: pd.DataFrame, settings: dict[str, Any]) -> Figure:
-    cells, names = averaged(kept, ["model", "method"]), labels.method_labels(settings)
-    models, places = cells["model"].unique(), {method: k for k, method in enumerate(names)}
-    across = min(_PER_ROW, len(models))
-    rows = -(-len(models) // across)
-    figure = new_figure(0.3 + rows * (0.5 + 0.135 * len(names)))
-    panels = figure.subplots(rows, across, sharey=True, squeeze=False).ravel()
-    for axes, model in zip(panels, models, strict=False):
+    cells, names = shares(kept, ["model", "method"]), labels.method_labels(settings)
+    models = cells["model"].unique()
+    titles = [f"Model {labels.model_label(model)}" for model in models]
+    figure, panels = method_panels(list(names.values()), titles)
+    for axes, model in zip(panels.values(), models, strict=True):
         own = cells[cells["model"] == model]
-        look = {"color": BLUE, "markersize": 3.2, "elinewidth": 0.9, "clip_on": False}
-        axes.errorbar(own["value"], own["method"].map(places), xerr=own["mcse"], fmt="o", **look)
-        axes.set_title(f"Model {labels.model_label(model)}", parse_math=False)
+        places = own["method"].map(list(names).index)
+        axes.hlines(places, own["low"], own["high"], BLUE, linewidth=0.9)
+        axes.scatter(own["value"], places, 11, BLUE, zorder=3)
         axes.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
-        axes.set(xlim=(-0.08, 1.08), ylim=(len(names) - 0.4, -0.6), axisbelow=True)
-        axes.set_yticks(range(len(names)), list(names.values()), parse_math=False)
-        axes.tick_params(axis="y", length=0)
-        axes.grid(axis="y", color="0.88", linewidth=0.5)
-    for axes in panels[len(models) :]:
-        axes.set_axis_off()
+        axes.set_xlim(-0.08, 1.08)
     d = default_size(settings["n"])
     figure.supxlabel(f"Share of replicates with every active feature in the top {d}", size="medium")
     return figure
@@ -63,11 +48,13 @@ def comparison_facts(kept: pd.DataFrame, settings: dict[str, Any]) -> dict[str, 
     facts = {
         "replicates": settings["replicates"],
         "n": settings["n"],
+        "p": sorted(set(kept["p"])),
+        "rho": sorted(set(kept["rho"])),
         "d": default_size(settings["n"]),
         "methods": labels.described_methods(settings),
         "models": labels.described_models(settings),
-        "by_model": averaged(kept, ["model", "method"]).to_dict("records"),
-        "example_1": _example_1(kept).to_dict("records"),
+        "by_model": shares(kept, ["model", "method"]).to_dict("records"),
+        "example_1": shares(example, ["method"]).to_dict("records"),
         "example_1_settings": len(example.drop_duplicates(_SETTING)),
         "gains": [],
     }
@@ -76,7 +63,3 @@ def comparison_facts(kept: pd.DataFrame, settings: dict[str, Any]) -> dict[str, 
         differences["model"] = differences["model"].map(labels.model_label)
         facts["gains"] = differences.sort_values("value", kind="stable").to_dict("records")
     return facts
-
-
-def _example_1(kept: pd.DataFrame) -> pd.DataFrame:
-    return averaged(kept[kept["model"].isin(EXAMPLE_1)], ["method"])

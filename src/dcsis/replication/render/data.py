@@ -1,5 +1,6 @@
 """Tables and facts of one real data set."""
 
+import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,9 +9,11 @@ import pandas as pd
 from dcsis.plots import shortened
 from dcsis.replication.datasets._common import DECOY
 from dcsis.replication.pipeline.job import Job, read_json
-from dcsis.replication.render.table import Entry, Formula, Table, fixed
+from dcsis.replication.render.fonts import fallback_for
+from dcsis.replication.render.table import Entry, Formula, Label, Table, fixed
 
 TOP = 10
+_TOLD = ("rows", "description", "warnings", "cutoff", "side", "events", "unadjusted")
 _R2 = Formula("R2", "R^2", "R^2")
 
 
@@ -37,9 +40,11 @@ def ranking_table(analyses: list[Analysis]) -> Table:
     entries = []
     for analysis in analyses:
         for place, top in enumerate(analysis.ranking.head(TOP).to_dict("records"), 1):
-            cells = {"Feature": shortened(top["feature"], 40), "Score": fixed(top["score"], 3)}
-            if "q_value" in top:
-                cells["q at most"] = fixed(top["q_value"], 3)
+            name = shortened(top["feature"], 40) + " †" * bool(top.get("predicts_censoring"))
+            cells: dict[Label, str] = {"Feature": name, "Score": fixed(top["score"], 3)}
+            mark = "≤ " * bool(top.get("p_is_bound")) or "≈ " * bool(top.get("p_is_estimate"))
+            for letter in "pq" if "q_value" in top else "":
+                cells[Formula(*3 * [letter])] = f"{mark}{top[f'{letter}_value']:.2g}"
             if "rank_low" in top:
                 cells["Rank interval"] = f"{top['rank_low']}–{top['rank_high']}"
             label = analysis.screening["label"]
@@ -82,22 +87,35 @@ def data_facts(analyses: list[Analysis], settings: dict[str, Any]) -> dict[str, 
         "spline_rank": settings["spline_rank"],
         "features": len(first.ranking),
         "response": first.screening["response"]["name"],
-        **{key: first.screening[key] for key in ("rows", "description", "warnings", "cutoff")},
+        **{key: first.screening[key] for key in _TOLD},
+        "has_p_values": "p_value" in first.ranking,
+        "unprintable": fallback_for(_names_shown(analyses, settings["title"])).missing,
         "methods": [_method_facts(analysis, "code" in source) for analysis in analyses],
     }
 
 
+def _names_shown(analyses: list[Analysis], title: str) -> str:
+    told = [json.dumps(each.screening, ensure_ascii=False) for each in analyses]
+    return "".join([title, *told, *(n for each in analyses for n in each.ranking["feature"][:TOP])])
+
+
 def _method_facts(analysis: Analysis, is_example: bool) -> dict[str, Any]:
     ranking = analysis.ranking
+    flagged = ranking["feature"][ranking["selected"] & ranking.get("predicts_censoring", False)]
     facts = {
         "name": analysis.method,
         "label": analysis.screening["label"],
         "selected": int(ranking["selected"].sum()),
-        "top": ranking.head(2).to_dict("records"),
+        "top": json.loads(ranking.head(3).to_json(orient="records", double_precision=15)),
+        "terms": [term.strip() for term in analysis.screening["terms"]],
+        "flagged": flagged.tolist(),
         "fit": {key: value for key, value in analysis.fit.items() if key != "curves"},
     }
     is_decoy = ranking["feature"].str.startswith(DECOY)
     if is_example and is_decoy.any():
         facts["decoys_selected"] = int(ranking["selected"][is_decoy].sum())
         facts |= {"real": int((~is_decoy).sum()), "before_any_decoy": int(is_decoy.argmax())}
+        facts["decoys"] = int(is_decoy.sum())
+        if "p_value" in ranking:
+            facts["decoys_below_5"] = int((ranking["p_value"][is_decoy] <= 0.05).sum())
     return facts

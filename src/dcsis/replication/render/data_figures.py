@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
 from dcsis.engine.glimpse import Variable
-from dcsis.plots import ORANGE, PLAIN, draw_against, draw_profile, shortened
+from dcsis.plots import ORANGE, PLAIN, draw_against, draw_pair, draw_profile, shortened
 from dcsis.replication.render.data import TOP, Analysis
 from dcsis.replication.render.style import BLUE, new_figure
 
@@ -24,12 +24,16 @@ def screening_figure(analysis: Analysis, with_features: bool) -> Figure:
     ranking, count = analysis.ranking, len(analysis.screening["features"]) * with_features
     figure = new_figure(3.9 if count else 2.3)
     top, *bottom = figure.subfigures(2 if count else 1, squeeze=False).ravel()
-    profile, *intervals = top.subplots(1, 1 + ("rank_low" in ranking), squeeze=False).ravel()
-    cutoff = "" if intervals else analysis.screening["cutoff"]
+    pair = [Variable(**each) for each in analysis.screening["pair"]]
+    has_intervals = "rank_low" in ranking
+    profile, *others = top.subplots(1, 1 + has_intervals + bool(pair), squeeze=False).ravel()
+    cutoff = "" if others else analysis.screening["cutoff"]
     draw_profile(profile, ranking["score"], ranking["selected"], cutoff)
     profile.set_ylabel(f"{analysis.screening['label']} score", **PLAIN)
-    for axes in intervals:
-        _draw_intervals(axes, ranking.head(TOP))
+    if has_intervals:
+        _draw_intervals(others[0], ranking.head(TOP))
+    if pair:
+        draw_pair(others[-1], pair[0], pair[1], Variable(**analysis.screening["response"]))
     for part in bottom:
         _draw_features(list(part.subplots(1, count, sharey=True, squeeze=False).ravel()), analysis)
     return figure

@@ -4,6 +4,9 @@ import re
 from collections import Counter
 from typing import Any
 
+import pandas as pd
+
+from dcsis.replication import project
 from dcsis.replication.pipeline.entries import method_of, models_of
 from dcsis.replication.render.table import Entry, Formula, fixed
 
@@ -45,11 +48,21 @@ def described_methods(settings: dict[str, Any]) -> list[dict[str, str]]:
     ]
 
 
+def described_evaluators(settings: dict[str, Any]) -> list[dict[str, str]]:
+    files = [project.actual(entry["code"]) for entry in settings["evaluators"].values()]
+    loaded = [project.load(file, "evaluator") for file in files]
+    return [{"name": name, "summary": project.summary_of(module)} for name, module in loaded]
+
+
 def design(p: int, rho: float | None = None) -> Formula:
     if rho is None:
         return Formula(f"p = {p}", f"p = {p}", f"p = {p}")
     start, value = f"p = {p},", f"= {rho:g}"
     return Formula(f"{start} rho {value}", f"{start} thick rho {value}", rf"{start}\; \rho {value}")
+
+
+def correlation(rho: float) -> Formula:
+    return Formula(f"rho = {rho:g}", f"rho = {rho:g}", rf"\rho = {rho:g}")
 
 
 def feature(item: str) -> Formula:
@@ -60,3 +73,17 @@ def estimate(row: tuple, column: tuple, cell: Any, digits: int, **more: Any) -> 
     """The entry for a cell that has a value and a standard error."""
     more = {"error": fixed(cell.mcse, digits)} | more
     return Entry(row, column, fixed(cell.value, digits), mcse=cell.mcse, **more)
+
+
+def share(row: tuple, column: tuple, cell: Any, **more: Any) -> Entry:
+    """The entry for a share, with its 95% interval, since at 0 and 1 a standard error is zero."""
+    ends = (cell.low, cell.high)
+    shown = "–".join(fixed(end, 2).removesuffix(".00").replace("0.", ".") for end in ends)
+    return Entry(row, column, fixed(cell.value, 2), shown, cell.mcse, interval=ends, **more)
+
+
+def with_best(cells: pd.DataFrame, *by: str) -> pd.DataFrame:
+    """With a column `best`, true for the highest value of each group unless all are level."""
+    values = cells.groupby(list(by), sort=False)["value"]
+    highest, lowest = values.transform("max"), values.transform("min")
+    return cells.assign(best=(cells["value"] == highest) & (highest > lowest))

@@ -39,7 +39,10 @@ def signs_table(
             entries.append(Entry(_row(c), (heading, "Article"), fixed(c.published, digits)))
         for name, summary in readings.items():
             for c in cells.merge(main[CELL]).merge(summary).itertuples():
-                entries.append(labels.estimate(_row(c), (heading, name.capitalize()), c, digits))
+                # A share's standard error follows from the share, so the caption gives it.
+                more = {} if item == "q95" else {"error": ""}
+                column = (heading, name.capitalize())
+                entries.append(labels.estimate(_row(c), column, c, digits, **more))
     return Table([labels.RHO, "Model"], entries)
 
 

@@ -7,12 +7,12 @@ import pandas as pd
 from dcsis.base.limits import default_size
 from dcsis.replication.render import labels
 from dcsis.replication.study import agreement
-from dcsis.replication.study.contrasts import averaged, successes
+from dcsis.replication.study.contrasts import shares, successes
 
 
 def study_facts(cells: pd.DataFrame, ranks: pd.DataFrame, settings: dict[str, Any]) -> dict:
     d = default_size(settings["n"])
-    kept = averaged(successes(ranks, settings["n"]), ["model", "method"])
+    kept = shares(successes(ranks, settings["n"]), ["model", "method"])
     named = cells.assign(method=cells["method"].map(labels.method_labels(settings)))
     named["model"] = named["model"].map(labels.model_label)
     return {

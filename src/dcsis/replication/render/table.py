@@ -27,6 +27,8 @@ class Entry(NamedTuple):
     # A heading across the table, above the rows that share it.
     band: Label = ""
     bold: bool = False
+    # The ends of a 95% interval, for the CSV.
+    interval: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -16,32 +16,35 @@ _TEX_WORDS = {
 }
 
 
-def write_table(files: list[Path], table: Table, origin: dict[str, Any]) -> None:
+def write_table(
+    files: list[Path], table: Table, origin: dict[str, Any], for_report: Table | None = None
+) -> None:
     csv, tex, layout = files
     write_csv(as_frame(table), csv)
     tex.write_bytes(as_latex(table).encode())
-    write_json(as_layout(table) | {"origin": origin}, layout)
+    write_json(as_layout(for_report or table) | {"origin": origin}, layout)
 
 
 def as_frame(table: Table) -> pd.DataFrame:
-    records = []
-    with_errors = {
-        column
-        for _, _, entries in table.rows()
-        for column, entry in zip(table.columns, entries, strict=True)
-        if entry and entry.mcse is not None
-    }
-    for band, labels, entries in table.rows():
+    records, rows = [], table.rows()
+    columns = zip(*(entries for _, _, entries in rows), strict=True)
+    extras = [{key: None for entry in column for key in _precision(entry)} for column in columns]
+    for band, labels, entries in rows:
         record: dict[str, Any] = {"setting": text_of(band)} if band else {}
         record |= {text_of(k): text_of(v) for k, v in zip(table.stub, labels, strict=True)}
-        for column, entry in zip(table.columns, entries, strict=True):
+        for column, entry, extra in zip(table.columns, entries, extras, strict=True):
             name = " ".join(filter(None, map(text_of, column)))
             record[name] = entry.text if entry else None
-            if column in with_errors:
-                mcse = entry.mcse if entry else None
-                record[f"{name} mcse"] = None if mcse is None else round(mcse, 4)
+            record |= {f"{name} {key}": value for key, value in (extra | _precision(entry)).items()}
         records.append(record)
     return pd.DataFrame(records, columns=None if records else list(map(text_of, table.stub)))
+
+
+def _precision(entry: Entry | None) -> dict[str, float]:
+    if entry is None:
+        return {}
+    known = zip(("mcse", "low", "high"), (entry.mcse, *(entry.interval or ())), strict=False)
+    return {key: round(value, 4) for key, value in known if value is not None}
 
 
 def as_layout(table: Table) -> dict[str, Any]:

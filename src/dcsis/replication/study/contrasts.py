@@ -23,6 +23,12 @@ def successes(ranks: pd.DataFrame, n: int) -> pd.DataFrame:
     return sizes.assign(kept=(sizes["S"] <= limit).astype(float)).drop(columns="S")
 
 
+def found_shares(ranks: pd.DataFrame) -> pd.DataFrame:
+    """As `successes`, but `kept` is the share of the active features in the top n / ln n."""
+    found = ranks.assign(kept=(ranks["rank"] <= ranks["n"].map(default_size)).astype(float))
+    return found.groupby([*setting_of(ranks), "replicate"], sort=False)["kept"].mean().reset_index()
+
+
 def averaged(outcomes: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """The mean of `kept` for each combination of these columns, with its standard error."""
     groups = _by_replicate(outcomes, by)

@@ -1,6 +1,8 @@
-"""From counts of true and false discoveries to rates, with standard errors."""
+"""From counts of true and false discoveries to rates, with standard errors and intervals."""
 
 import pandas as pd
+
+from dcsis.replication.study.contrasts import share_interval
 
 
 def error_rates(found: pd.DataFrame, active: int) -> pd.DataFrame:
@@ -12,4 +14,5 @@ def error_rates(found: pd.DataFrame, active: int) -> pd.DataFrame:
     )
     long = outcomes.melt(["columns", "n", "cutoff"], var_name="metric")
     groups = long.groupby(["columns", "n", "cutoff", "metric"], sort=False)["value"]
-    return groups.agg(value="mean", mcse="sem").round(6).reset_index()
+    low, high = zip(*(share_interval(own, len(own)) for _, own in groups), strict=True)
+    return groups.agg(value="mean", mcse="sem").assign(low=low, high=high).round(6).reset_index()

@@ -1,0 +1,98 @@
+// What the report says of any data set.
+#import "../style.typ": *
+
+#let fitted(data) = data.methods.filter(method => "features" in method.fit)
+#let held-out(data) = {
+  let folds = fitted(data).first().fit.folds
+  if folds == data.rows [leave-one-out] else [#folds\-fold cross-validation]
+}
+
+#let displays(name, data, with-features: true) = {
+  let intervals = if data.bootstrap > 0 [
+    Intervals hold the central 95% of the ranks in #whole(data.bootstrap) random halves of the rows.
+  ]
+  let panels = if not with-features [.] else if data.events != none [
+    , and Kaplan--Meier curves by the level of each top feature.
+  ] else [
+    , and the response against the top features#if "covariates" in data.side [, as adjusted].
+    #if "features" in data.methods.first().fit [Each curve is a spline of one numeric feature alone.]
+  ]
+  result-figure("screening-" + name, data.origin)[
+    #data.title: scores of #data.methods.first().label by rank#h(0pt, weak: true)#panels #intervals
+  ]
+  result-table("ranking-" + name)[
+    #data.title: the top features. #intervals
+    #if data.has_p_values [
+      The q-value is the smallest false discovery rate at which a feature is selected. ≈ marks an
+      estimate, and ≤ an upper bound.
+    ]
+    #if data.methods.any(method => method.flagged.len() > 0) [† marks a feature that predicts the censoring.]
+  ]
+  if fitted(data).len() > 0 {
+    result-table("fits-" + name)[
+      #data.title: additive models of the top features, with effective degrees of freedom (edf) and
+      the share of deviance explained. Held-out figures are by #held-out(data), with the features
+      fixed or chosen again in each fold. Error is the median absolute error.
+    ]
+  }
+}
+
+#let out-of-sample(data) = {
+  let methods = fitted(data)
+  let figures(key) = series(methods.map(method => {
+    fixed(method.fit.at(key), 2)
+    if data.methods.len() > 1 [ for #method.label]
+  }))
+  if methods.len() > 0 [
+    Under #held-out(data), an additive model of the top features has an $R^2$ of #figures("cv_r2").
+    With the screening repeated inside each fold, which is the fairer test, it has
+    #figures("rescreened_r2").
+  ]
+  for reason in data.methods.map(method => method.fit.at("reason", default: none)).dedup() {
+    if reason != none [No additive model was fitted, since #reason. ]
+  }
+}
+
+#let censoring(data) = for method in data.methods.filter(method => method.flagged.len() > 0) [
+  Of the features that #method.label selects, #whole(method.flagged.len()) also
+  #if method.flagged.len() == 1 [predicts] else [predict] the censoring, first of all
+  #method.flagged.first(). Such a feature may owe its score to who was lost rather than to who had
+  the event.
+]
+
+#let own(name, title: none) = {
+  let data = facts("data-" + name)
+  [
+    = #if title == none { data.title } else { title }
+
+    #data.description.split("\n").join(" ")
+
+    #if "covariates" in data.side [Scores are adjusted for #series(data.side.covariates).]
+    #if "subjects" in data.side [The rows of one subject are not taken as independent.]
+    #if data.events != none [The response is a censored time, with #counted(data.events, "event").]
+    Of #counted(data.features, "feature"),
+    #series(data.methods.map(method => [#method.label selects #whole(method.selected)])) (#data.cutoff).
+    #censoring(data) #out-of-sample(data)
+
+    #for method in data.methods.filter(method => method.terms.len() > 0) [
+      The leading terms in the fit of #method.label are these:
+      #pad(y: 0.5em, list(indent: 1.2em, ..method.terms))
+    ]
+    #for warning in data.warnings { notice[*Warning.* #warning] }
+    #if data.unprintable != "" {
+      let codes = data.unprintable.codepoints().map(each => "U+" + upper(str(each.to-unicode(), base: 16)))
+      notice[
+        *Some names do not print,* since no font on the machine that made this report has
+        #counted(codes.len(), "character") of theirs, such as #codes.first(). They stand in full in
+        #raw("results/realdata/" + name + "/ranking.csv"). To print them, install a font for their
+        script, such as one of the Noto family, and run `snakemake` with `--forcerun render_data`.
+      ]
+    }
+  ]
+  displays(name, data)
+}
+
+#let not-run(name, what) = {
+  let status = json("/data/sources.json").at(name)
+  notice[*#what was not run.* #status.reason #status.remedy]
+}

@@ -1,0 +1,12 @@
+import pandas as pd
+
+from dcsis.replication.pipeline.job import Job, write_json
+from dcsis.replication.render.convergence import convergence_figure, summarised
+from dcsis.replication.render.style import write_figure
+
+
+def run(job: Job) -> None:
+    cells = summarised({path.stem: pd.read_csv(path) for path in job.input.outcomes})
+    write_figure(job.output.figure, convergence_figure(cells))
+    facts = {"cells": cells.to_dict("records"), "origin": job.origin(*job.input.outcomes)}
+    write_json(job.settings["sizes"] | facts, job.output.facts)
