@@ -8,10 +8,10 @@ READY := .venv/.installed
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 
-.PHONY: all setup test lint resume snapshot lock
+.PHONY: all setup test lint docs resume snapshot lock
 
 all: $(READY)
-	$(SNAKEMAKE) $(ARGS)
+	@$(SNAKEMAKE) $(ARGS)
 
 setup: $(READY)
 
@@ -25,6 +25,10 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint
+
+docs: $(READY)
+	$(BIN)/mkdocs build --strict
+	@echo "The manual is site/index.html"
 
 # After a killed run or a damaged file: lift the lock, drop what cannot be trusted, carry on.
 resume: $(READY)

@@ -5,7 +5,7 @@ import sys
 import venv
 
 import pytest
-from guide import ROOT, code_blocks
+from guide import ROOT, code_blocks, follow
 
 pytestmark = pytest.mark.install
 
@@ -42,4 +42,5 @@ def test_installed(commands, source, tmp_path):
         commands / "dcsis", "screen", "diabetes.csv", "--response", "target", cwd=tmp_path
     )
     assert ranking.splitlines()[1].startswith("s5,")
+    follow("docs/tutorial-data.md", tmp_path, commands)
     assert "dcsis_plus" in run(commands / "dcsis", "methods", cwd=tmp_path)

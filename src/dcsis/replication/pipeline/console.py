@@ -133,6 +133,8 @@ def closing_lines(folder: Path) -> list[str]:
         else:
             lines.append(next(iter(absent.values()))["reason"])
         lines.append(f"{folder / fetching.SOURCES} says where to get each data set.")
+    if own := sorted(folder.glob("paper/reports/*.pdf")):
+        lines.append(f"Each data set of your own has a report in {own[0].parent}")
     if (report := folder / "paper/paper.pdf").exists():
         return [*lines, f"The report is {report}"]
     return [*lines, f"The results are in {folder / 'results'} and {folder / 'paper'}"]
