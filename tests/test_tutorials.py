@@ -24,7 +24,6 @@ def test_from_an_empty_file_to_a_row_in_the_benchmark(tmp_path):
     rows = pd.read_csv(project / "quick/paper/tables/benchmark.csv")["Method"]
     assert {"binned", "binned-bins8", "DC-SIS+"} <= set(rows)
     found = pd.read_csv(project / "quick/paper/tables/experiment-designs.csv", index_col="Method")
-    lead = found.loc["binned"].filter(regex="(smooth|linear)$") - found.loc["F test"].filter(
-        regex="(smooth|linear)$"
-    )
+    columns = ["Model linear", "Model smooth"]
+    lead = found.loc["binned", columns] - found.loc["F test", columns]
     assert lead["Model linear"] < 0 < lead["Model smooth"]
