@@ -7,8 +7,10 @@ from scipy import stats
 import dcsis
 from dcsis import textbook
 from dcsis.engine.resampling import Resampler
+from dcsis.replication.designs import load_design
 from dcsis.replication.study.calibration import discoveries
 from dcsis.replication.study.error_rates import error_rates
+from dcsis.replication.study.scenarios import COLUMNS
 
 
 @pytest.fixture
@@ -74,9 +76,9 @@ def test_constant_columns_are_not_tested(data):
 
 @pytest.mark.parametrize("columns", ["normal", "heavy", "binary", "correlated"])
 def test_error_rates_hold(columns):
-    found = discoveries(
-        columns, 30, p=40, active=4, fdr=0.2, replicates=100, seed=1, method="dcsis"
-    )
+    name, parameters = COLUMNS[columns]
+    design = load_design(name, 30, 40, **parameters)
+    found = discoveries(columns, design, "dcsis", seed=1, active=4, fdr=0.2, replicates=100)
     rates = error_rates(found, 4).set_index(["cutoff", "metric"])
     for key, level in {("fdr", "fdr"): 0.2, ("permutation", "any_false"): 0.05}.items():
         assert rates.loc[key, "value"] <= level + 3 * rates.loc[key, "mcse"]

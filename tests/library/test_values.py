@@ -103,7 +103,8 @@ def test_memory_layouts(method, X, y):
     assert all(scores(view, y, method) == same(scores(X, y, method)) for view in views)
 
 
-@pytest.mark.parametrize("method", FORMULAS)
+# Chatterjee's coefficient is centred for random samples, and is negative on a grid by definition.
+@pytest.mark.parametrize("method", [name for name in FORMULAS if name != "xi"])
 def test_an_exactly_independent_grid(method):
     x, y = np.indices((7, 6)).reshape(2, -1) * 0.1
     assert 0 <= scores(x, y, method)[0] < 1e-12

@@ -91,4 +91,4 @@ def _class_residuals(residuals: NDArray, bias_corrected: bool = False) -> Parts:
 
 def _summed(correlations: Any, *arguments: Any) -> NDArray[np.float64]:
     *features, parts = arguments
-    return sum(weight * correlations(*features, response) for weight, response in parts)
+    return np.sum([weight * correlations(*features, response) for weight, response in parts], 0)

@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 from dcsis.errors import InputError, listing, quoted, warn
 from dcsis.inputs.values import MISSING_WORDS
 
-_EVENT = "true t yes y event dead death died deceased failed failure progressed recurred relapsed"
-_CENSORED = "false f no n censored censor alive living survived"
+_EVENT = (
+    "true t yes y event dead death died deceased failed failure progressed progression recurred "
+    "recurrence relapsed relapse recurred/progressed"
+)
+_CENSORED = "false f no n censored censor alive living survived diseasefree"
 _WORDS = dict.fromkeys(_EVENT.split(), 1.0) | dict.fromkeys(_CENSORED.split(), 0.0)
 # As in 1, 0.0 and cBioPortal's 1:DECEASED.
 _CODE = re.compile(r"([01])(?:\.0*)?(?:\s*:\s*(.*))?")

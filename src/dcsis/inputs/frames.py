@@ -1,9 +1,7 @@
 """A data frame's columns as numbers: categories become indicators, identifiers are left out."""
 
-import re
 import unicodedata
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +15,6 @@ from dcsis.inputs.values import as_floats, class_codes, numbers_in
 
 # Names are told from categories by this share of distinct values, so a few may be repeated.
 _DISTINCT_SHARE = 0.9
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 
 
 @dataclass
@@ -86,8 +83,6 @@ def _mixed_predictors(frame: pd.DataFrame, labels: pd.Index, dtypes: list) -> Pr
         if dtype.kind in "bf" or (isinstance(dtype, np.dtype) and dtype.kind in "iu"):
             continue
         column = frame.iloc[:, k]
-        if not isinstance(dtype, pd.CategoricalDtype) and (dates := as_dates(column)) is not None:
-            column = pd.Series(dates)
         values = numbers_in(column, f"Column {quoted(labels[k])}")
         if values is None:
             codes = class_codes(column)
@@ -127,16 +122,6 @@ def _mixed_predictors(frame: pd.DataFrame, labels: pd.Index, dtypes: list) -> Pr
 def are_names(column: pd.Series | pd.Index) -> bool:
     """Whether labels tell the rows apart, and so are no categories."""
     return column.nunique() > max(2, _DISTINCT_SHARE * np.sum(column.notna()))
-
-
-def as_dates(cells: Any) -> pd.DatetimeIndex | None:
-    """Text such as 2021-04-15 as dates, if all of it is. No other spelling is unambiguous."""
-    first = next((cell for cell in cells if isinstance(cell, str) or not pd.isna(cell)), None)
-    if not (isinstance(first, str) and _ISO_DATE.fullmatch(first)):
-        return None
-    cells = pd.Index(cells, dtype=object)
-    dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
-    return dates.tz_localize(None) if dates.isna().sum() == cells.isna().sum() else None
 
 
 def folded(name: object) -> str:

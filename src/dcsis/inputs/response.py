@@ -14,7 +14,7 @@ from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.inputs.events import event_indicators, looks_censored, split_survival
 from dcsis.inputs.rows import paired
 from dcsis.inputs.study import as_covariates, as_subjects, complete_rows, is_missing
-from dcsis.inputs.values import MISSING_WORDS, as_floats, class_codes, numbers_in
+from dcsis.inputs.values import MISSING_WORDS, as_dates, as_floats, class_codes, numbers_in
 from dcsis.kernels.scaling import standardized
 
 _SCALE_RATIO = 10
@@ -148,6 +148,10 @@ def _times(given: pd.DataFrame | NDArray, response_type: str) -> NDArray[np.floa
     column = _one_column(given, "the response")
     if column.dtype.kind == "m":
         column = column / pd.Timedelta(days=1)
+    elif column.dtype.kind == "M" or as_dates(column) is not None:
+        raise InputError(
+            "With an event, the response must be the time that has passed, not a date."
+        )
     if response_type == "categorical" or _is_text(column):
         raise InputError("With an event, the response must be numeric times, not classes.")
     times = _values(column.to_frame(), "numeric")[:, 0]

@@ -2,6 +2,8 @@
 
 import datetime
 import numbers
+import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,8 @@ from dcsis.errors import InputError, quoted
 
 MISSING_WORDS = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "null", "<na>"})
 _LARGEST_EXACT = 2**53
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
+_CLOCK = re.compile(r"(-?\d+ days?,? \+?)?\d+:[0-5]\d:[0-5]\d(\.\d+)?")
 
 
 def as_floats(block: NDArray) -> NDArray[np.float64]:
@@ -37,6 +41,8 @@ def numbers_in(column: pd.Series, where: str) -> NDArray[np.float64] | None:
     known = column[present]
     if not len(known):
         return values
+    if dtype.kind == "O" and (dates := as_dates(known)) is not None:
+        known = pd.Series(dates)
     if isinstance(dtype, pd.PeriodDtype) or isinstance(known.iloc[0], datetime.date):
         known = known.dt.to_timestamp() if isinstance(dtype, pd.PeriodDtype) else known
         known = pd.to_datetime(known, utc=True)
@@ -50,6 +56,19 @@ def numbers_in(column: pd.Series, where: str) -> NDArray[np.float64] | None:
             return None
         values[present] = parsed
     return values
+
+
+def as_dates(cells: Any) -> pd.Index | None:
+    """Dates such as 2021-04-15, or times such as 09:30:00. No other spelling is unambiguous."""
+    first = next((cell for cell in cells if isinstance(cell, str) or not pd.isna(cell)), None)
+    if isinstance(first, str | datetime.time | datetime.timedelta) and _CLOCK.fullmatch(str(first)):
+        dates = pd.to_timedelta(pd.Index(cells, dtype=object).map(str), errors="coerce")
+    elif isinstance(first, str) and _ISO_DATE.fullmatch(first):
+        dates = pd.Index(cells, dtype=object)
+        dates = pd.to_datetime(dates, format="ISO8601", errors="coerce", utc=True).tz_localize(None)
+    else:
+        return None
+    return dates if dates.isna().sum() == pd.isna(cells).sum() else None
 
 
 def _parse_objects(column: pd.Series, where: str) -> NDArray[np.float64] | None:

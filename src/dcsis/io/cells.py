@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -11,12 +12,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dcsis.errors import InputError, quoted
-from dcsis.inputs.frames import as_dates
-from dcsis.inputs.values import are_stray
+from dcsis.inputs.values import are_stray, as_dates
 from dcsis.io.numerals import looks_numeric
 from dcsis.io.table import Mask, Places, Store, Table, as_slice, as_text, spread
 
 ROWS_TO_TELL_TEXT = 200
+# Words that stand where a measurement failed, and so do not make their column one of text.
+FAILED = re.compile(r"[<>≤≥]=? ?([\d.,e+-]+|l?lo[dq]|dl)|n\.?d\.?|bdl|#[A-Z/0]+[!?]", re.IGNORECASE)
 
 
 @dataclass
@@ -68,10 +70,14 @@ class Cells(Store):
 
     def is_text(self, rows: Places, columns: Places) -> Mask:
         rows = spread(rows, ROWS_TO_TELL_TEXT)
-        n_words = np.count_nonzero(_part(self.codes, rows, columns), axis=0)
-        is_text = n_words > 0
+        codes = _part(self.codes, rows, columns)
+        is_text = codes.any(axis=0)
+        distinct, slots = np.unique(codes[:, is_text], return_inverse=True)
+        is_word = np.array(
+            [bool(w) and not FAILED.fullmatch(w) for w in self.words[distinct]], bool
+        )
         n_numbers = np.sum(~np.isnan(self.numbers(rows, columns[is_text])), axis=0)
-        is_text[is_text] = n_words[is_text] > n_numbers
+        is_text[is_text] = is_word[slots].reshape(len(rows), -1).sum(axis=0) > n_numbers
         return is_text
 
     def written(self, rows: Places, column: int) -> pd.Index:

@@ -15,10 +15,10 @@ from dcsis.inputs.columns import Columns
 from dcsis.inputs.frames import distinct_labels
 from dcsis.io.description import Account
 from dcsis.io.formats import open_ways
-from dcsis.io.margins import SUMMARY_NAMES  # noqa: F401 (released under this module's name)
 from dcsis.io.names import exact_matches, find_all, folded, owner_of, parts
 from dcsis.io.pairing import choose_join, pair
 from dcsis.io.row_names import is_counter
+from dcsis.io.summaries import SUMMARY_NAMES  # noqa: F401 (released under this module's name)
 from dcsis.io.table import Places, ReadOptions, Table
 from dcsis.io.variables import read_variable, way_by_variable
 
@@ -224,7 +224,7 @@ def _features(table: Table, excluded: list[str], variables: list[str], is_copy: 
 def _without_keys(table: Table, keys: list[str], exclude: list[str]) -> Table:
     table = table.without_columns(np.flatnonzero(table.column_names.isin(keys)), "identifiers")
     if not len(table.columns):
-        raise InputError(f"{table.file_name} has no features besides the response.")
+        raise InputError(f"{table.file_name} has no features left to screen.")
     unique = [name for why, names in table.left_out if why == "unique text" for name in names]
     if unique := [name for name in unique if name not in exclude + keys]:
         warn(

@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dcsis.io.keys import INSIDE, NUMBER, Keys, equal_names, names_inside
-from dcsis.io.names import folded, folded_all, parts
-from dcsis.io.row_names import ROW_NUMBERS, is_counter, is_identifier, matching
+from dcsis.io.keys import INSIDE, NUMBER, Keys, combined, equal_names, names_inside
+from dcsis.io.names import folded, folded_all, matching, parts
+from dcsis.io.row_names import ROW_NUMBERS, is_counter, is_identifier
 from dcsis.io.table import ReadOptions, Table, Ways, spread
 
 MOST_CANDIDATES = 30
+MOST_COMBINED = 6
 ROWS_GLANCED = 64
 X_FIRST = ("x0", "x1", "X0", "X1")
 # How seldom a column of numbers must fit the other file's by chance, to be taken for a key.
@@ -32,6 +33,8 @@ class Column:
     is_chosen: bool = False
     # Its place among the features, if it is one.
     place: int | None = None
+    # The headings of the columns that it combines, if it is not one itself.
+    parts: tuple[str, ...] = ()
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -44,6 +47,17 @@ class Column:
     @cached_property
     def is_counter(self) -> bool:
         return is_counter(self.cells.str.lstrip("xX") if self.cells[0] in X_FIRST else self.cells)
+
+    @cached_property
+    def is_ascending(self) -> bool:
+        """Whether it could be a counter from which some rows were removed."""
+        if not (self.is_numeric and len(self.numbers)):
+            return False
+        return bool((np.diff(self.numbers) > 0).all() and self.numbers[-1] <= 2 * len(self.cells))
+
+    @cached_property
+    def is_unique(self) -> bool:
+        return self.cells[self.cells != ""].is_unique
 
     @cached_property
     def is_distinct(self) -> bool:
@@ -82,7 +96,15 @@ class Join:
         """The key's column, unless it is a measurement that happens to tell the samples apart."""
         key = self.ours
         is_measured = key.is_numeric and (key.numbers % 1 > 0).any()
-        return [] if key.heading is None or is_measured else [key.heading]
+        return [] if key.heading is None or is_measured else list(key.parts or [key.heading])
+
+    @property
+    def is_chosen(self) -> bool:
+        return self.ours.is_chosen or self.theirs.is_chosen
+
+    @property
+    def follows_order(self) -> bool:
+        return self.ours.is_ascending and self.theirs.is_ascending
 
     def covers(self, share: float) -> bool:
         """Whether it pairs this share of the samples of the smaller file."""
@@ -93,8 +115,7 @@ class Join:
 
     @cached_property
     def grade(self) -> int:
-        ours, theirs = self.ours, self.theirs
-        is_chosen = ours.is_chosen or theirs.is_chosen
+        ours, theirs, is_chosen = self.ours, self.theirs, self.is_chosen
         if not self.n_shared or not (is_chosen or ours.is_distinct or theirs.is_distinct):
             return NONE
         if (ours.is_chosen and theirs.is_chosen) or not matching(self.keys.shared(), NUMBER).all():
@@ -131,10 +152,13 @@ class Join:
             return DOUBT if is_telling and self.covers(0.8) else NONE
         if ours.is_name and theirs.is_name:
             is_clear = self.share_heading or self.covers_both(0.5) or self._is_beyond_chance()
-            return NAMES if is_clear else DOUBT if self.covers(0.5) else NONE
+            if is_clear:
+                return SHARED_NUMBERS if self.follows_order else NAMES
+            return DOUBT if self.covers(0.5) else NONE
         is_plausible = self.share_heading or ours.is_name or theirs.is_name
         is_distinct = ours.is_distinct and theirs.is_distinct
-        if self.covers(0.5) and self._is_beyond_chance():
+        is_same = are_names and ours.is_unique and theirs.is_unique
+        if self.covers(0.5) and (is_same or self._is_beyond_chance()):
             return SHARED_NUMBERS
         if is_distinct and (self.covers_both(1) or (is_plausible and self.covers_both(0.9))):
             return SHARED_NUMBERS if is_plausible else DOUBT
@@ -145,6 +169,8 @@ class Join:
         from scipy.special import bdtrc
 
         sides = [np.unique(side.numbers) for side in (self.ours, self.theirs)]
+        if all((numbers > 2**53).all() for numbers in sides):
+            return True
         if any(len(numbers) < 4 or (numbers % 1 > 0).any() for numbers in sides):
             return self.share_heading and self.covers(0.9)
         step = min(np.median(np.diff(numbers)) for numbers in sides)
@@ -157,6 +183,7 @@ class Join:
         return (
             self.grade > DOUBT and self.covers(0.5),
             self.grade,
+            not self.follows_order,
             self.n_shared,
             self.covers_both(0.5),
             naming,
@@ -179,12 +206,36 @@ def find_joins(ways: Ways, responses: Table, ours: ReadOptions, theirs: ReadOpti
                 for a, b in product(own[way], others + numeric[:1])
                 if _may_hold(a, b)
             ]
+    is_settled = (j.grade > ROW_LABELS and j.theirs.is_unique and j.covers(0.5) for j in joins)
+    if "rows" in ways and not (any(is_settled) or _has_choice(own["rows"] + others)):
+        joins += _combinations(own["rows"], others)
     return sorted((join for join in joins if join.grade), key=lambda j: j.merit, reverse=True)
 
 
 def _equal(way: str, ours: list[Column], theirs: list[Column]) -> list[Join]:
     pairs = (pair for pair in product(ours, theirs) if _may_meet(*pair))
     return [Join(way, a, b, equal_names(a.cells, b.cells)) for a, b in pairs]
+
+
+def _combinations(ours: list[Column], theirs: list[Column]) -> list[Join]:
+    """The fewest columns of both files that name the rows together, as subject and visit do."""
+    others = {folded(c.heading): c for c in theirs if c.heading and not c.is_numbering}
+    shared = [(c, others[folded(c.heading)]) for c in ours if folded(c.heading) in others]
+    shared = [pair for pair in shared if not (pair[0].is_unique and pair[1].is_unique)]
+    for pairs in (c for size in (2, 3) for c in combinations(shared[:MOST_COMBINED], size)):
+        if all(a.is_numeric and not a.is_name for a, _ in pairs):
+            continue
+        a, b = (_combination(side) for side in zip(*pairs, strict=True))
+        join = Join("rows", a, b, Keys(a.cells, b.cells))
+        if a.is_unique and b.is_unique and join.covers(0.5):
+            return [join]
+    return []
+
+
+def _combination(columns: tuple[Column, ...]) -> Column:
+    headings = tuple(str(column.heading) for column in columns)
+    cells = combined([column.cells for column in columns])
+    return Column(cells, " + ".join(headings), names_rows=True, parts=headings)
 
 
 def _has_choice(columns: list[Column]) -> bool:
@@ -259,4 +310,6 @@ def _glanced(table: Table, known: list[Column]) -> tuple[NDArray, NDArray]:
     values = table.store.numbers(spread(table.rows, ROWS_GLANCED), table.columns[places])
     values = np.where(np.isfinite(values), values, np.nan)
     n_distinct = 1 + (np.diff(np.sort(values, axis=0), axis=0) > 0).sum(axis=0)
-    return places[2 * n_distinct > len(values)], values[:, 2 * n_distinct > len(values)]
+    # Long codes differ in digits that a float does not hold.
+    is_distinct = (2 * n_distinct > len(values)) | (values > 2**53).all(axis=0)
+    return places[is_distinct], values[:, is_distinct]

@@ -13,6 +13,12 @@ NUMBER = r"[+-]?\d+(\.\d*)?"
 WORD = re.compile(r"[^\W_]+")
 MOST_WORDS = 12
 INSIDE = "one inside the other"
+# What programs put around a sample's name to make a file's: folders, Illumina's sample number and
+# lane, STAR's suffix, and extensions.
+FILE_PARTS = (
+    r"(?i)^.*[/\\]|_S\d+_(L\d{3}|R[12])([_.].*)?$|(Aligned|ReadsPerGene)\..*"
+    r"|(\.(sorted|dedup|bam|sam|cram|fastq|fq|cel|idat|raw|mzml|txt|tsv|csv|gz))+$"
+)
 
 
 class Keys(NamedTuple):
@@ -59,10 +65,26 @@ def names_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
     >>> keys.ours.tolist(), keys.theirs.tolist()
     (['', 's1'], ['s1', 's2'])
     """
+    stems = [names.str.replace(FILE_PARTS, "", regex=True) for names in (ours, theirs)]
+    if not (stems[0].equals(ours) and stems[1].equals(theirs)):
+        keys = _either_inside(*stems)
+        if 2 * len(keys.shared()) > min(len(ours), len(theirs)):
+            return keys
+    return _either_inside(ours, theirs)
+
+
+def _either_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
     long, short = _holding(ours, theirs)
     other_long, other_short = _holding(theirs, ours)
     ways = Keys(long, short, INSIDE), Keys(other_short, other_long, INSIDE)
     return max(ways, key=lambda keys: len(keys.shared()))
+
+
+def combined(columns: list[pd.Index]) -> pd.Index:
+    """One name for each row from several columns, or '' where one of them is empty."""
+    parts = [_plain_numbers(folded_all(column)) for column in columns]
+    names = parts[0].str.cat(parts[1:], sep=" / ")
+    return names.where(np.all([part != "" for part in parts], axis=0), "")
 
 
 def _plain_numbers(names: pd.Index) -> pd.Index:
@@ -93,8 +115,11 @@ def _holding(long: pd.Index, short: pd.Index) -> tuple[pd.Index, pd.Index]:
     starts = pd.Series([start for held in found for start in held]).value_counts()
     is_clear = len(starts) == 1 or (len(starts) > 1 and starts.iloc[0] > starts.iloc[1])
     usual = starts.index[0] if is_clear else None
+    is_by_place = sum(len(set(held.values())) > 1 for held in found) > len(found) / 10
     keys = [
-        next(iter(held.values())) if len(set(held.values())) == 1 else held.get(usual, "")
+        next(iter(held.values()))
+        if len(set(held.values())) == 1 and not is_by_place
+        else held.get(usual, "")
         for held in found
     ]
     return pd.Index(keys, dtype=str), pd.Index([" ".join(form) for form in forms], dtype=str)

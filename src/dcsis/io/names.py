@@ -1,5 +1,6 @@
 """Finding the names that users type among the names in their files."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,9 +11,11 @@ import pyarrow.compute as pc
 
 from dcsis.errors import InputError, listing, suggestion
 from dcsis.inputs.frames import folded
-from dcsis.io.table import Places, Table
+from dcsis.io.table import Mask, Places, Table
 
 MOST_COMPARED = 20_000
+# Arrow compiles a pattern anew for each call, which pays from this many names.
+MANY = 500
 
 
 def folded_all(names: Any) -> pd.Index:
@@ -22,6 +25,12 @@ def folded_all(names: Any) -> pd.Index:
         return pd.Index([folded(name) for name in cells.to_pylist()], dtype=str)
     cells = pc.replace_substring_regex(pc.ascii_trim_whitespace(pc.ascii_lower(cells)), r"\s+", " ")
     return pd.Index(cells.to_pandas(), dtype=str)
+
+
+def matching(names: pd.Index, pattern: str) -> Mask:
+    if len(names) < MANY:
+        return np.array([bool(re.fullmatch(pattern, str(name))) for name in names.tolist()], bool)
+    return np.asarray(names.astype(str).str.fullmatch(f"(?:{pattern})"), bool)
 
 
 def exact_matches(name: str, names: pd.Index) -> Places:

@@ -11,11 +11,11 @@ from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join, find_joins
 from dcsis.io.keys import INSIDE
 from dcsis.io.names import folded, folded_all, owner_of, parts
-from dcsis.io.row_names import ROW_NUMBERS, is_counter, matching
+from dcsis.io.row_names import is_counter
 from dcsis.io.table import Places, ReadOptions, Table, Ways
+from dcsis.io.witnesses import disagreement
 
 ASK = "Say where the samples are with --samples rows or --samples columns."
-MOST_WITNESSES = 20
 
 
 class Paired(NamedTuple):
@@ -31,7 +31,7 @@ def choose_join(
 ) -> tuple[str, Join | None]:
     """The way round in which the samples lie, and the key, or None to pair in file order."""
     joins = find_joins(ways, responses, ours, theirs)
-    if not joins:
+    if not joins or _passes_over_names(joins[0], ways[joins[0].way], responses):
         return _way_by_count(ways, responses), None
     best, data = joins[0], ways[joins[0].way]
     both = (
@@ -62,6 +62,13 @@ def choose_join(
     return best.way, best
 
 
+def _passes_over_names(join: Join, data: Table, responses: Table) -> bool:
+    """Whether only row numbers agree, while both files name their samples and the names do not."""
+    sides = ((join.ours, data), (join.theirs, responses))
+    are_named = all(not key.names_rows and _real_names(table) is not None for key, table in sides)
+    return join.grade == ROW_LABELS and are_named
+
+
 def pair(
     data: Table,
     responses: Table,
@@ -78,11 +85,8 @@ def pair(
         ours, theirs = _shown(join.ours, join.way), _shown(join.theirs)
         how = f"joined by sample name on {ours if ours == theirs else f'{ours} and {theirs}'}"
         how += f", {join.keys.how}" if join.keys.how else ""
-        if join.grade == ROW_LABELS and not (join.ours.is_chosen or join.theirs.is_chosen):
+        if join.grade == ROW_LABELS and not join.is_chosen:
             how = how.replace("sample name", "row number")
-            warn(
-                f"{data.file_name} and {responses.file_name} share no sample names, and were {how}."
-            )
         if _real_names(data) is None:
             data = replace(data, row_names=join.ours.cells)
         unpaired = np.setdiff1d(np.arange(data.n_rows), np.r_[rows, excluded[0]])
@@ -90,7 +94,20 @@ def pair(
     is_kept = ~np.isin(partners, excluded[1])
     dropped = np.r_[excluded[0], rows[~is_kept]]
     data = data.leaving_out("excluded", data.row_index[dropped].tolist())
-    return Paired(data.with_rows(rows[is_kept]), responses.with_rows(partners[is_kept]), how)
+    data, responses = data.with_rows(rows[is_kept]), responses.with_rows(partners[is_kept])
+    keys = [] if join is None else [join.ours.heading, join.theirs.heading]
+    is_guess = join is None or (join.grade == ROW_LABELS and not join.is_chosen)
+    files = f"{data.file_name} and {responses.file_name}"
+    if clash := disagreement(data, responses, keys):
+        if is_guess:
+            raise InputError(
+                f"{files} share no sample names, and cannot be {how}: {clash}. Give both files a "
+                "column of sample names."
+            )
+        warn(f"{files} were {how}, but {clash}. Check the names.")
+    if is_guess:
+        warn(f"{files} share no sample names, so samples were {how}.")
+    return Paired(data, responses, how)
 
 
 def _shown(column: Column, way: str = "rows") -> str:
@@ -236,35 +253,4 @@ def _in_order(data: Table, responses: Table, excluded: Places) -> tuple[Places, 
             f"{data.file_name} has {counted(len(rows), 'sample')} and {responses.file_name} has "
             f"{responses.n_rows:,}, and no sample names join them."
         )
-    partners = rows if responses.n_rows == data.n_rows else np.arange(len(rows))
-    _check_order(data.with_rows(rows), responses.with_rows(partners))
-    warn(
-        f"{data.file_name} and {responses.file_name} share no sample names, so samples were "
-        "paired in file order."
-    )
-    return rows, partners
-
-
-def _check_order(data: Table, responses: Table) -> None:
-    """A column that both files have must not hold the same values in another order."""
-    for ours in parts(data):
-        for theirs in parts(responses):
-            if isinstance(ours.column_names, pd.RangeIndex):
-                continue
-            headings, others = folded_all(ours.column_names), folded_all(theirs.column_names)
-            is_shared = headings.isin(others) & ~matching(ours.column_names, ROW_NUMBERS)
-            for place in np.flatnonzero(is_shared)[:MOST_WITNESSES].tolist():
-                a = _comparable(ours.written(place))
-                b = _comparable(theirs.written(int(np.argmax(others == headings[place]))))
-                if not a.equals(b) and a.sort_values().equals(b.sort_values()):
-                    raise InputError(
-                        f"{data.file_name} and {responses.file_name} share no sample names, and "
-                        f"their rows are not in one order: {quoted(ours.column_names[place])} "
-                        f"differs first at sample {np.argmax(a != b) + 1:,}. Give both files a "
-                        "column of sample names."
-                    )
-
-
-def _comparable(cells: pd.Index) -> pd.Index:
-    numbers = pd.to_numeric(cells, errors="coerce")
-    return numbers.astype(float).fillna(np.inf) if numbers.notna().any() else folded_all(cells)
+    return rows, rows if responses.n_rows == data.n_rows else np.arange(len(rows))

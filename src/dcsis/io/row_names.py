@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dcsis.inputs.frames import are_names, as_dates
-from dcsis.io.names import find_name, folded, folded_all
+from dcsis.inputs.frames import are_names
+from dcsis.inputs.values import as_dates
+from dcsis.io.names import find_name, folded, folded_all, matching
+from dcsis.io.summaries import are_named_summaries
 from dcsis.io.table import Mask, Places, ReadOptions, Table
 
 _NAMED = (
@@ -22,13 +24,18 @@ IDENTIFIER = (
 ROW_NUMBERS = (
     r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|__index_level_\d+__"
     r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)|row|line"
-    r"|obs|observation|record|case|#|n[or°º]\.?|n|num|number|counter)"
+    r"|obs|observation|record|case|#|(.*[ ._-])?n[or°º]\.?|n|num|number|counter)"
 )
+# A first column of 1, 2, 3, ... counts the rows, unless its heading is one of these.
+MEASURED = r"(?i:(time|day|week|month|year|hour|minute|second|age|dose|rank|visit)s?([\W_].*)?|t)"
+FEWEST_COUNTED = 10
 INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+__"
 # With features in rows, these columns describe the features in numbers.
 ANNOTATION = (
     r"(?i:#?(entrez.*|gene[ ._-]?(id|length)|chr|chrom|chromosome(_name)?|seqnames?|strand|pos"
     r"|position|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
+    r"|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean|aveexpr|log2?[ ._]?(fc|cpm|fold.?change)"
+    r"|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj|fdr|mol[ ._]+weight.*|mw|mass|rt"
     r"|retention[ ._]time|row[ ._](id|m/z|retention time)))"
 )
 MOST_CANDIDATES = 50
@@ -43,10 +50,6 @@ def is_identifier(headings: pd.Index) -> Mask:
     return matching(headings, IDENTIFIER)
 
 
-def matching(names: pd.Index, pattern: str) -> Mask:
-    return np.asarray(names.astype(str).str.fullmatch(f"(?:{pattern})"), bool)
-
-
 def is_counter(cells: pd.Index) -> bool:
     """Whether these are 0, 1, 2, ... or 1, 2, 3, ..., or R's V1, V2, V3, ..."""
     if not len(cells) or cells[0] not in ("0", "1", "0.0", "1.0", "V1"):
@@ -58,6 +61,8 @@ def is_counter(cells: pd.Index) -> bool:
 def samples_in_rows(table: Table, options: ReadOptions) -> Table:
     """The table with its rows named, and with its identifiers set apart from the features."""
     found = _identifiers(table, options)
+    if 0 not in found and _leads_with_counter(table, options):
+        found = {0: ("row numbers", table.written(0)), **found}
     naming = _best(found, table, options)
     for place, (why, _) in found.items():
         if place != naming or why == "row numbers":
@@ -82,13 +87,15 @@ def samples_in_columns(table: Table, options: ReadOptions) -> Table:
     # Where most columns hold words, the words are the data.
     is_annotation = matching(headings, ANNOTATION) | (is_text & (2 * is_text.sum() < len(is_text)))
     is_annotation[[p for p in found if not is_text[p] or is_identifier(headings[[p]])[0]]] = True
+    is_summary = are_named_summaries(headings) & ~is_annotation
     if naming is not None:
         if naming or not (is_text[0] or is_annotation[0]):
             table = table.noting(f"feature names from {headings[naming]!r}")
         is_annotation[naming] = False
         table = table.named_by(naming)
     table = table.leaving_out("annotation", headings[is_annotation].tolist())
-    dropped = [*np.flatnonzero(is_annotation), *([] if naming is None else [naming])]
+    table = table.leaving_out("summaries", headings[is_summary].tolist())
+    dropped = [*np.flatnonzero(is_annotation | is_summary), *([] if naming is None else [naming])]
     return table.without_columns(dropped).transposed()
 
 
@@ -108,14 +115,14 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
         if not (is_text[place] or is_index or _starts_whole(table, place)):
             continue
         cells = table.written(place)
-        if is_numbering[place] and is_counter(cells):
+        if is_numbering[place] and (is_counter(cells) or (not is_index and _once_counted(cells))):
             found[place] = "row numbers", cells
         elif is_index and (is_text[place] or cells.is_unique or matching(cells, WHOLE).all()):
             found[place] = "identifiers", cells
         elif is_text[place]:
             filled = cells[cells != ""]
             are_distinct = are_names(filled) or (len(cells) < 3 and cells.is_unique)
-            if are_distinct and as_dates(filled) is None:
+            if are_distinct and (is_named[place] or not _are_values(filled)):
                 found[place] = "identifiers" if is_named[place] else "unique text", cells
         elif is_named[place] and _are_identifying(cells, headings[place]):
             found[place] = "identifiers", cells
@@ -123,6 +130,24 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
         place = find_name(options.id_column, headings, table.file_name)
         found[place] = "identifiers", table.written(place)
     return found
+
+
+def _leads_with_counter(table: Table, options: ReadOptions) -> bool:
+    heading = table.column_names[:1]
+    is_wanted = folded(heading[0]) in map(folded, options.variables) or matching(heading, MEASURED)
+    is_long = table.n_rows >= FEWEST_COUNTED and _starts_whole(table, 0)
+    return bool(is_long and not is_wanted and is_counter(table.written(0)))
+
+
+def _once_counted(cells: pd.Index) -> bool:
+    """Whether these could be the numbers of rows that were since sorted or filtered."""
+    is_whole = len(cells) >= FEWEST_COUNTED and cells.is_unique and matching(cells, WHOLE).all()
+    return bool(is_whole and pd.to_numeric(cells).max() <= 2 * len(cells))
+
+
+def _are_values(cells: pd.Index) -> bool:
+    """Whether text holds dates, times or numbers, which a frame would have scored."""
+    return as_dates(cells) is not None or pd.to_numeric(cells[:1000], "coerce").notna().all()
 
 
 def _best(found: dict[int, tuple[str, pd.Index]], table: Table, options: ReadOptions) -> int | None:

@@ -11,13 +11,13 @@ from dcsis.io.names import (
     exact_matches,
     find_name,
     loose_matches,
+    matching,
     not_found,
     owner_of,
     parts,
 )
 from dcsis.io.numerals import looks_numeric
 from dcsis.io.pairing import ASK
-from dcsis.io.row_names import matching
 from dcsis.io.table import Table, Ways
 
 FEATURE_HEADING = (
@@ -32,19 +32,17 @@ def way_by_variable(ways: Ways, names: Sequence[str], remedy: str = ASK) -> str:
         return _likely_way(ways)
     name, first = names[0], next(iter(ways.values()))
     # Bare positions are no evidence: every matrix has a row 0 and a column 0.
-    headed = {way: t for way, t in ways.items() if t.traits or t.column_names.dtype.kind != "i"}
-    candidates = headed or {next(iter(ways)): first}
+    headed = [(way, part) for way, table in ways.items() for part in parts(table)]
+    headed = [(way, part) for way, part in headed if part.column_names.dtype.kind != "i"]
     for matches in (exact_matches, loose_matches):
-        found = [
-            way
-            for way, table in candidates.items()
-            if any(len(matches(name, part.column_names)) for part in parts(table))
-        ]
+        found = list({way for way, part in headed if len(matches(name, part.column_names))})
         if len(found) > 1:
             raise InputError(f"In {first.file_name}, {name!r} names a column and a row. {remedy}")
         if found:
             return found[0]
-    error = _not_found(name, [part for table in candidates.values() for part in parts(table)])
+    if len(exact_matches(name, first.column_names)):
+        return next(iter(ways))
+    error = _not_found(name, [part for _, part in headed] or [first])
     is_plain = first.format == Table.format and first.column_names.dtype.kind != "i"
     if is_plain and all(map(looks_numeric, first.column_names[:10])):
         raise InputError(f"{error} If the file has no header, use --header-line 0.")

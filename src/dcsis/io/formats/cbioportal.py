@@ -14,9 +14,9 @@ from dcsis.errors import InputError
 from dcsis.io.companions import clinical_partner
 from dcsis.io.document import Document, Header, open_document
 from dcsis.io.formats._shared import features_in_rows
-from dcsis.io.names import folded
+from dcsis.io.names import matching
 from dcsis.io.parsing import parse_columns
-from dcsis.io.row_names import matching, samples_in_rows
+from dcsis.io.row_names import samples_in_rows
 from dcsis.io.table import Ways
 
 FIRST = "Hugo_Symbol|Entrez_Gene_Id|Composite.Element.REF|ENTITY_STABLE_ID"
@@ -103,10 +103,6 @@ def _read_clinical(document: Document) -> Ways:
         if {"SAMPLE_ID", "PATIENT_ID"} <= set(samples) and "PATIENT_ID" in patients:
             frame = _merged(samples, patients, own=frame)
             notes = [f"added the attributes in {other.path.name}"]
-    # An event is written as 1:DECEASED or 0:LIVING.
-    beside = set(map(folded, options.variables)) - set(map(folded, options.responses))
-    for name in frame.columns[frame.columns.map(folded).isin(beside)]:
-        frame[name] = frame[name].str.replace(r"^([01]):.*", r"\1", regex=True)
     options = replace(options, missing=[*options.missing, *MISSING])
     key = options.id_column or ("SAMPLE_ID" if "SAMPLE_ID" in frame else "PATIENT_ID")
     table = parse_columns(document.path.name, ((n, c.tolist()) for n, c in frame.items()), options)

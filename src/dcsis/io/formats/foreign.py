@@ -1,6 +1,7 @@
 """Formats that are recognised by their first bytes only to say how to convert them."""
 
 import re
+import shlex
 from pathlib import Path
 from typing import NoReturn
 
@@ -8,14 +9,20 @@ from dcsis.errors import InputError
 from dcsis.io.table import ReadOptions
 from dcsis.io.text import decompressed
 
-_PANDAS = "python -c \"import pandas; pandas.{}('FILE').to_parquet('data.parquet')\""
+_PANDAS = "python -c \"import pandas, sys; pandas.{}(sys.argv[1]).to_parquet('data.parquet')\" FILE"
 FORMATS = {
     rb"##fileformat=VCF": ("VCF", "plink2 --vcf FILE --make-bed --out data"),
     rb"BCF[\x02\x04]": ("BCF", "plink2 --bcf FILE --make-bed --out data"),
     rb"\x6c\x1b[\x02-\xff]": ("PLINK 2's .pgen", "plink2 --pfile STEM --make-bed --out data"),
     rb"ARROW1\0": ("Feather", _PANDAS.format("read_feather")),
-    rb"<stata_dta>": ("a Stata file", _PANDAS.format("read_stata")),
-    rb"\$FL[23]@": ("an SPSS file", "in R, write.csv(haven::read_sav('FILE'), 'data.csv')"),
+    rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01[\0\x01]": (
+        "a Stata file",
+        _PANDAS.format("read_stata"),
+    ),
+    rb"\$FL[23]@": (
+        "an SPSS file",
+        "Rscript -e \"write.csv(haven::read_sav(commandArgs(TRUE)), 'data.csv')\" FILE",
+    ),
     rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": ("a SAS file", _PANDAS.format("read_sas")),
     rb"PK\x03\x04.{26}[^/]{1,200}\.npy": (
         "NumPy's .npz archive",
@@ -41,5 +48,6 @@ def read(path: Path, options: ReadOptions) -> NoReturn:
     with decompressed(path) as stream:
         start = stream.read(1024)
     kind, command = next(v for k, v in FORMATS.items() if re.match(k, start, re.DOTALL))
-    command = command.replace("FILE", str(path)).replace("STEM", str(path.with_suffix("")))
+    paths = {"FILE": path, "STEM": path.with_suffix("")}
+    command = re.sub("FILE|STEM", lambda word: shlex.quote(str(paths[word[0]])), command)
     raise InputError(f"{path.name} is {kind}, which dcsis does not read. Convert it: {command}")

@@ -6,17 +6,18 @@ import re
 import numpy as np
 import pandas as pd
 
+from dcsis.errors import InputError
 from dcsis.io.document import Document
 from dcsis.io.formats._shared import damage_reported, with_traits
 from dcsis.io.stored import frame_table, matrix_table
 from dcsis.io.table import Ways
 
-START = re.compile(r"\s*[-+.\deE]+\s+(qid:\d+\s+)?\d+:[-+.\deE]+(\s+\d+:|\s*$|\s+#)")
-BARE_LABEL = re.compile(r"\s*[-+.\deE]+\s*")
+START = re.compile(r"\s*[-+.,\deE]+\s+(qid:\d+\s+)?\d+:[-+.\deE]+(\s+\d+:|\s*$|\s+#)")
+BARE_LABEL = re.compile(r"\s*[-+.\deE]+\s*(#.*)?")
 
 
 def recognises(document: Document) -> bool:
-    lines = [text for _, text in document.head if not text.startswith("#")]
+    lines = [text for _, text in document.head if not text.lstrip().startswith("#")]
     return any(map(START.match, lines)) and all(
         START.match(t) or BARE_LABEL.fullmatch(t) for t in lines
     )
@@ -27,6 +28,8 @@ def read(document: Document) -> Ways:
 
     name, options = document.path.name, document.options
     content = "\n".join(text for _, text in document.lines()).encode()
+    if re.search(rb"^\s*[-+.\d]+,", content, re.MULTILINE):
+        raise InputError(f"{name} is libsvm with several labels on a line. Keep one.")
     with damage_reported(name):
         matrix, labels = load_svmlight_file(io.BytesIO(content), zero_based=True)
     table = matrix_table(name, matrix, format="libsvm")

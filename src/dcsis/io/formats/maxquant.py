@@ -1,4 +1,8 @@
-"""MaxQuant's proteinGroups.txt and peptides.txt, recognised by their first two headings."""
+"""MaxQuant's proteinGroups.txt and peptides.txt, recognised by a heading such as Protein IDs
+beside one such as LFQ intensity S1.
+"""
+
+import re
 
 import numpy as np
 import pandas as pd
@@ -21,6 +25,8 @@ QUANTITIES = (
 )
 # Headings that start like a quantity's, but are no sample's.
 NOT_SAMPLES = r"iBAQ peptides|Intensity [LMH]|Reporter intensity (count|not corrected) .*"
+NAMING = re.compile(r'(^|[\t,;])"?(Protein.IDs|Majority.protein.IDs|Leading.razor.protein)\b')
+MEASURED = re.compile(rf"""([\t,;])"?({re.sub("[ /]", ".", "|".join(QUANTITIES))})[ .]\w""")
 UNWANTED = {
     "decoys": (("Reverse", "Decoy"), "REV__"),
     "contaminants": (("Potential contaminant", "Contaminant"), "CON__"),
@@ -28,8 +34,10 @@ UNWANTED = {
 
 
 def recognises(document: Document) -> Header | None:
-    proteins = document.header("Protein.IDs", "Majority.protein.IDs")
-    return proteins or document.header("Sequence", "N.term.cleavage.window|Amino.acid.before")
+    for line, text in document.head[:5]:
+        if "rotein" in text and NAMING.search(text) and (measured := MEASURED.search(text)):
+            return Header(line, measured[1])
+    return None
 
 
 def read(document: Document) -> Ways:
@@ -37,7 +45,8 @@ def read(document: Document) -> Ways:
     table = document.table(recognises(document))
     # R turns spaces and slashes in headings into points.
     headings = table.column_names.str.replace(r"[./]", " ", regex=True).str.lower()
-    naming = int(np.argmax(headings.isin(["protein ids", "sequence"])))
+    names = ["sequence", "protein ids", "majority protein ids", "leading razor protein"]
+    naming = next(int(np.argmax(headings == name)) for name in names if name in headings)
     table = table.named_by(naming)
     for why, (flags, prefix) in UNWANTED.items():
         places = np.flatnonzero(headings.isin([flag.lower() for flag in flags]))

@@ -20,11 +20,17 @@ HEADLESS = (".fam", ".pheno", ".phen", ".phe", ".cov", ".covar")
 
 
 def recognises(document: Document) -> bool:
-    return bool(_header(document)) or (document.suffix in HEADLESS and _is_headless(document))
+    is_known = document.suffix in HEADLESS and _is_headless(document)
+    return bool(_header(document)) or is_known or document.suffix == ".ped"
 
 
 def read(document: Document) -> Ways:
     header = _header(document)
+    if header is None and document.suffix == ".ped":
+        raise InputError(
+            f"{document.path.name} is PLINK's .ped, which dcsis does not read. Convert it: "
+            f"plink --file {document.path.with_suffix('')} --make-bed --out data"
+        )
     if header is None:
         return {"rows": read_headless(document)}
     table = document.table(header)

@@ -2,7 +2,10 @@
 
 import re
 import warnings
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from dcsis.io.formats._shared import check_unpacked_size, damage_reported, from_extra
 from dcsis.io.formats._workspace import read_workspace
@@ -22,5 +25,15 @@ def read(path: Path, options: ReadOptions) -> Ways:
     advice = " If R opens it, save its table from there with write.csv(x, 'data.csv')."
     # The library warns of every class that it does not know.
     with damage_reported(path.name, advice), warnings.catch_warnings(action="ignore"):
-        loaded = rdata.conversion.convert(rdata.parser.parse_file(path))
+        constructors = dict(rdata.conversion.DEFAULT_CLASS_MAP)
+        constructors["data.frame"] = partial(_frame_or_parts, constructors["data.frame"])
+        parsed = rdata.parser.parse_file(path)
+        loaded = rdata.conversion.convert(parsed, constructors, default_encoding=options.encoding)
     return read_workspace(path.name, loaded, KIND, options, advice)
+
+
+def _frame_or_parts(as_frame: Callable, columns: Any, attributes: Any) -> Any:
+    """One column of R's data frames may be a whole matrix, as spectra often are."""
+    if isinstance(columns, dict) and any(getattr(c, "ndim", 1) > 1 for c in columns.values()):
+        return columns
+    return as_frame(columns, attributes)

@@ -1,0 +1,47 @@
+"""Columns that two files both have, as a check on how their rows were paired."""
+
+from collections.abc import Collection
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from dcsis.errors import quoted
+from dcsis.io.names import folded, folded_all, matching, parts
+from dcsis.io.numerals import GAPS
+from dcsis.io.row_names import ROW_NUMBERS
+from dcsis.io.table import Table
+
+MOST_WITNESSES = 20
+# Two records of one variable may differ in a few rows, by slips.
+SLIPS = 0.2
+
+
+def disagreement(data: Table, responses: Table, keys: Collection[str | None]) -> str | None:
+    """In words, a column whose values the paired tables share but give to different samples."""
+    for ours, theirs in product(parts(data), parts(responses)):
+        if isinstance(ours.column_names, pd.RangeIndex):
+            continue
+        headings, others = folded_all(ours.column_names), folded_all(theirs.column_names)
+        is_shared = headings.isin(others) & ~headings.isin([folded(key) for key in keys if key])
+        for place in np.flatnonzero(is_shared)[:MOST_WITNESSES].tolist():
+            if matching(ours.column_names[[place]], ROW_NUMBERS)[0]:
+                continue
+            other = int(np.argmax(others == headings[place]))
+            a, b = _comparable(ours.written(place)), _comparable(theirs.written(other))
+            is_known = a.notna() & b.notna()
+            a, b = a[is_known], b[is_known]
+            if not len(a) or a.dtype != b.dtype or not (n_differing := np.sum(a != b)):
+                continue
+            is_reordered = a.sort_values().equals(b.sort_values())
+            if is_reordered or (n_differing > SLIPS * len(a) and a.isin(b).mean() > 1 - SLIPS):
+                name = quoted(ours.column_names[place])
+                return f"their columns {name} then differ for {n_differing:,} of {len(a):,} samples"
+    return None
+
+
+def _comparable(cells: pd.Index) -> pd.Index:
+    numbers = pd.to_numeric(cells, errors="coerce")
+    if numbers.notna().any():
+        return numbers.astype(float)
+    return folded_all(cells).where(~cells.isin(GAPS))

@@ -1,0 +1,251 @@
+"""What is not data is left out and named, and what is data stays, in any format."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dcsis
+from dcsis.io.dataset import read_dataset
+
+pytestmark = pytest.mark.filterwarnings("ignore:Left out")
+N = 14
+K = np.arange(N)
+FEATURES = ["a", "b", "c", "d"]
+SAVERS = {
+    "csv": lambda frame, path: frame.to_csv(path, index=False),
+    "xlsx": lambda frame, path: frame.to_excel(path, index=False),
+    "parquet": lambda frame, path: frame.to_parquet(path, index=False),
+}
+
+
+@pytest.fixture
+def table(rng):
+    frame = pd.DataFrame((20 + 5 * rng.normal(size=(N, 5))).round(2), columns=["y", *FEATURES])
+    return frame.assign(mouse=[f"m{k}" for k in K])[["mouse", "y", *FEATURES]]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(frame, kind="csv", response="y", **options):
+        SAVERS[kind](frame, tmp_path / f"data.{kind}")
+        return read_dataset(tmp_path / f"data.{kind}", response, **options)
+
+    return read
+
+
+def below(table, rows):
+    """Rows of a label and a statistic, a text or nothing."""
+    numbers = table.drop(columns="mouse")
+    added = [
+        [label, *(numbers.agg(how).round(2) if isinstance(how, str) else how)]
+        for label, how in rows
+    ]
+    return pd.concat([table, pd.DataFrame(added, columns=table.columns)], ignore_index=True)
+
+
+BLANK = [None] * 5
+FEET = {
+    "mean and SD": [("Mean", "mean"), ("SD", "std")],
+    "after an empty row": [(None, BLANK), ("Average", "mean"), ("St. Dev.", "std"), ("n", "count")],
+    "describe": [("count", "count"), ("mean", "mean"), ("std", "std"), ("min", "min"), ("50%", "median"), ("max", "max")],
+    "total": [("TOTAL:", "sum")],
+    "unlabelled": [(None, "sum")],
+    "unlabelled mean and SD": [(None, "mean"), (None, "std")],
+    "German": [("Mittelwert", "mean"), ("Standardabweichung", "std")],
+    "Spanish": [("Mediana", "median"), ("Desv. típica", "std")],
+    "SD alone": [("SD", "std")],
+    "min and max": [("Min", "min"), ("Max", "max")],
+    "CV": [("Mean", "mean"), ("%CV", [25.1, 24.2, 21.3, 27.4, 22.5])],
+    "with a note": [("Mean", "mean"), ("Values are in mg per litre", BLANK)],
+    "mean ± SD": [("Mean ± SD", ["20.1 ± 4.2"] * 5)],
+    "some columns": [("Mean", [None, 20.5, None, None, None])],
+    "by group": [("Mean control", [20.1] * 5), ("Mean treated", [21.3] * 5)],
+    "mean of all": [("Mean of all mice", "mean"), ("SEM", "sem")],
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", SAVERS)
+@pytest.mark.parametrize("foot", FEET)
+def test_summary_rows(foot, kind, table, read):
+    if (foot, kind) == ("mean ± SD", "parquet"):
+        return
+    data = read(below(table, FEET[foot]), kind)
+    assert data.y.index.tolist() == table["mouse"].tolist()
+    assert data.labels.tolist() == FEATURES and "(summary rows)" in data.description
+
+
+@pytest.mark.parametrize("foot", ["mean and SD", "total", "describe", "German"])
+@pytest.mark.parametrize("names", ["numbers", "none", "last"])
+def test_summary_rows_whatever_names_the_samples(foot, names, table, read):
+    frame = below(table.assign(mouse=K + 1) if names == "numbers" else table, FEET[foot])
+    frame = {"none": frame.iloc[:, 1:], "last": frame.iloc[:, ::-1]}.get(names, frame)
+    data = read(frame.rename(columns={"mouse": "id"}))
+    assert len(data.y) == N and sorted(data.labels) == FEATURES
+
+
+def test_summary_rows_between_groups_and_above(table, read):
+    first, second = (below(part, FEET["mean and SD"]) for part in (table[:7], table[7:]))
+    assert read(pd.concat([first, second])).y.tolist() == table["y"].tolist()
+    assert read(below(table, FEET["total"])[::-1]).y.tolist() == table["y"].tolist()[::-1]
+
+
+@pytest.mark.parametrize("name", ["Max", "SD", "N", "Min", "All", "Dean", "SEM1"])
+def test_a_last_sample_is_not_a_summary_for_its_name(name, table, read):
+    table.loc[N - 1, "mouse"] = name
+    assert len(read(table).y) == N
+
+
+@pytest.mark.parametrize("name", ["MAX", "SDS", "Total protein", "MIN"])
+def test_a_last_feature_is_not_a_summary_for_its_name(name, table, read):
+    turned = table.rename(columns={"d": name}).set_index("mouse").T.reset_index(names="gene")
+    assert read(turned).labels.tolist() == ["a", "b", "c", name]
+
+
+def test_with_features_in_rows_summary_columns_are_no_samples(table, read):
+    turned = table.set_index("mouse").T
+    turned = turned.assign(Mean=turned.mean(axis=1), SD=turned.std(axis=1))
+    data = read(turned.reset_index(names="gene"))
+    assert len(data.y) == N and "'Mean', 'SD'" in data.description
+
+
+UNITS = {
+    "plain": [["", "g", "mg/L", "mg/L", "%", "°C"]],
+    "bracketed": [["[-]", "[g]", "[mg/L]", "[1/s]", "[%]", "[10^9/L]"]],
+    "some": [["", "g", "", "", "", ""]],
+    "labelled": [["Units", "g", "mM", "mM", "-", "-"]],
+    "with types": [["", "g", "mM", "mM", "mM", "mM"], ["text", *["float"] * 5]],
+    "one of which is 1": [["", "g", "mM", "1", "mM", "mM"]],
+}
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("units", UNITS)
+def test_units(units, kind, table, read):
+    data = read(pd.concat([pd.DataFrame(UNITS[units], columns=table.columns), table]), kind)
+    np.testing.assert_array_equal(data.X, table[FEATURES])
+    assert "(units)" in data.description
+
+
+NO_FEATURES = {
+    "Unnamed: 0": K,
+    "": K + 1,
+    "X": K + 1,
+    "index": K,
+    "Row": K + 1,
+    "No.": K + 1,
+    "S.No": K + 1,
+    "Obs": K + 1,
+    "#": K + 1,
+    "rowname": K + 1,
+    "Lfd. Nr.": K + 1,
+    "ID": K + 1,
+    "Patient ID": 1000 + 7 * K,
+    "eid": 1e6 + 13 * K,
+    "barcode": 10**15 + K**2,
+    "SampleName": [f"s-{k}" for k in K],
+    "file": [f"/raw/{k}.CEL" for k in K],
+}
+
+
+@pytest.mark.parametrize("kind", SAVERS)
+@pytest.mark.parametrize("place", [0, 6])
+@pytest.mark.parametrize("heading", NO_FEATURES)
+def test_counters_and_identifiers(heading, place, kind, table, read):
+    table.insert(place, heading, NO_FEATURES[heading])
+    data = read(table, kind)
+    assert data.labels.tolist() == FEATURES
+    assert repr(heading or f"column {place + 1}") in data.description
+
+
+ARE_FEATURES = {
+    "dose": K + 1,
+    "year": 1990 + K,
+    "lipid": K**2,
+    "ID1": K**2,
+    "BID": K**2,
+    "N": K**2,
+    "X": K**2,
+    "patient": K % 2,
+    "acid_id": K / 3,
+    "Amino Acid": K**2,
+    "constant": 0 * K,
+    "empty": np.nan,
+}
+
+
+@pytest.mark.parametrize("heading", ARE_FEATURES)
+def test_features_stay(heading, table, read):
+    assert read(table.assign(**{heading: ARE_FEATURES[heading]})).labels[-1] == heading
+
+
+ANNOTATIONS = {
+    "symbol": ["", "TP53", "MYC", "MYC", "KRAS"],
+    "Entrez_ID": [None, 7157, 4609, 4609, 3845],
+    "chr": [None, 1, 2, 17, "X"],
+    "start": [None, 100_000, 250_000, 7_000_000, 45_000],
+    "gene_length": [None, 1200, 3400, 560, 9000],
+    "GC content": [None, 0.4, 0.5, 0.45, 0.6],
+    "baseMean": [None, 20.1, 20.2, 19.5, 21.0],
+    "logFC": [None, 0.2, -1.1, 0.5, 2.0],
+    "adj.P.Val": [None, 0.2, 0.01, 0.5, 0.9],
+}
+
+
+@pytest.mark.parametrize("heading", ANNOTATIONS)
+def test_annotation_of_features_in_rows(heading, table, read):
+    turned = table.set_index("mouse").T.reset_index(names="probe")
+    turned.insert(1, heading, ANNOTATIONS[heading])
+    data = read(turned)
+    assert data.y.index.tolist() == table["mouse"].tolist() and data.labels.tolist() == FEATURES
+    assert f"{heading!r} (annotation)" in data.description
+
+
+def test_a_sample_below_the_limit_of_detection_is_no_annotation(table, read):
+    turned = table.set_index("mouse").T.astype(object)
+    turned.loc[FEATURES, "m3"] = ["<0.1", "<LOD", "<0.5", ">8"]
+    with pytest.raises(dcsis.InputError, match=r"'<0\.1' for 'm3'"):
+        read(turned.reset_index(names="gene"))
+
+
+ODD_COLUMNS = {
+    "text": list("xyz" * 5)[:N],
+    "two words": list("xy" * 7),
+    "booleans": K % 3 == 0,
+    "booleans with a missing value": pd.array([None, *(K[1:] % 3 == 0)], "boolean"),
+    "dates": pd.Timestamp("2021-01-31") + pd.to_timedelta(K**2, "D"),
+    "dates with a missing value": [pd.NaT, *(pd.Timestamp("2021-01-31") + pd.to_timedelta(K[1:] ** 2, "D"))],
+    "times": pd.Timestamp("2021-01-31") + pd.to_timedelta(7 * K**2, "h"),
+    "date objects": (pd.Timestamp("2021-01-31") + pd.to_timedelta(K**2, "D")).date,
+    "times of day": (pd.Timestamp("2021-01-31") + pd.to_timedelta(7 * K**2, "min")).time,
+    "durations": pd.to_timedelta(7 * K**2, "min"),
+    "nullable integers": pd.array([None, *K[1:] ** 2], "Int64"),
+    "large integers": 10**12 + K**2,
+    "text with a missing value": [None, *list("xyz" * 5)[: N - 1]],
+    "text with None": ["None", "Mild", "Severe"] * 4 + ["None", "Mild"],
+    "stages": ["1", "2a", "2b", "3a", "3b"] * 2 + ["1", "2a", "2b", "1"],
+    "numbers as text": [f"{k**2}" for k in K],
+    "codes like 1.10": ["1.1", "1.10", "1.2"] * 4 + ["1.1", "1.10"],
+    "categories of text": pd.Categorical(list("xyz" * 5)[:N]),
+    "unique text": [f"note {k}" for k in K],
+}  # fmt: skip
+
+
+@pytest.mark.filterwarnings("ignore::dcsis.errors.DataWarning")
+@pytest.mark.parametrize("kind", SAVERS)
+@pytest.mark.parametrize("role", ["feature", "response"])
+@pytest.mark.parametrize("column", ODD_COLUMNS)
+def test_a_file_gives_the_ranking_of_its_frame(column, role, kind, table, read):
+    if (column, role) == ("unique text", "response"):
+        return
+    frame, response = table.assign(odd=ODD_COLUMNS[column]), "y" if role == "feature" else "odd"
+    data = read(frame, kind, response)
+    expected = dcsis.screen(frame.drop(columns=response), frame[response]).scores
+    assert dcsis.screen(data.X, data.y).scores.to_dict() == pytest.approx(expected.to_dict())
+
+
+@pytest.mark.parametrize("name", ["odd", "y"])
+def test_parquet_keeps_categories_of_numbers(name, table, read):
+    frame = table.assign(**{name: pd.Categorical(K % 4)}).drop(columns="mouse")
+    data = read(frame, "parquet")
+    expected = dcsis.screen(frame.drop(columns="y"), frame["y"]).scores
+    assert dcsis.screen(data.X, data.y).scores.to_dict() == pytest.approx(expected.to_dict())

@@ -1,0 +1,196 @@
+"""Two files are paired rightly, or refused. Each case gives both files' columns beside the data."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from dcsis.errors import DataWarning, InputError
+from dcsis.io.dataset import read_dataset
+
+N = 24
+K = np.arange(N)
+NAMES = np.array([f"S{k + 1}" for k in K], object)
+CODES = 50_000 + np.random.default_rng(1).choice(5000, N, replace=False)
+SMALL = np.random.default_rng(2).permutation(N) + 1
+GENES = [f"g{k}" for k in range(5)]
+SHUFFLED = np.random.default_rng(3).permutation(N)
+
+
+def each(template, values=NAMES):
+    return [template.format(value) for value in values]
+
+
+@pytest.fixture
+def files(rng, tmp_path):
+    """The response of a sample is ten times its g0, which shows any wrong pair."""
+    data = pd.DataFrame(rng.normal(size=(N, 5)).round(4), columns=GENES)
+
+    def save(ours, theirs, index=False, turn=False, last=False, rows=K, their_rows=SHUFFLED):
+        parts = (
+            [pd.DataFrame(ours, K), data],
+            [pd.DataFrame(theirs, K), 10 * data["g0"].rename("y")],
+        )
+        X, y = (pd.concat(part[:: -1 if last else 1], axis=1) for part in parts)
+        X, y = X.iloc[rows], y.iloc[their_rows]
+        if index == "reset":
+            X, y = X.reset_index(drop=True), y.reset_index(drop=True)
+        if turn:
+            X.set_index(X.columns[0]).T.to_csv(tmp_path / "X.csv", index_label="gene")
+        else:
+            X.to_csv(tmp_path / "X.csv", index=bool(index))
+        y.to_csv(tmp_path / "y.csv", index=bool(index))
+        return tmp_path / "X.csv", tmp_path / "y.csv"
+
+    return save
+
+
+def read(paths, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        data = read_dataset(paths[0], "y", response_file=paths[1], **options)
+    np.testing.assert_allclose(data.y, 10 * data.X["g0"])
+    return data, " ".join(str(warning.message) for warning in caught)
+
+
+KEYS = {
+    "text": ({"mouse": NAMES}, {"mouse": NAMES}),
+    "other headings": ({"tube": NAMES}, {"label": NAMES}),
+    "whole numbers": ({"eid": CODES}, {"eid": CODES}),
+    "whole numbers, any heading": ({"tube": CODES}, {"tube": CODES}),
+    "whole numbers, other headings": ({"tube": CODES}, {"vial": CODES}),
+    "floats against whole numbers": ({"tube": CODES * 1.0}, {"vial": CODES}),
+    "small numbers": ({"plot": SMALL}, {"plot": SMALL}),
+    "small numbers, other headings": ({"animal_id": SMALL}, {"ID": SMALL}),
+    "one to n": ({"id": K + 1}, {"id": K + 1}),
+    "one to n, any heading": ({"plot": K + 1}, {"plot": K + 1}),
+    "from 101": ({"rat": K + 101}, {"rat": K + 101}),
+    "leading zeros lost": ({"id": each("{:04}", SMALL)}, {"id": SMALL}),
+    "beyond float64": ({"tube": 10**17 + SMALL}, {"tube": 10**17 + SMALL}),
+    "R's X before digits": ({"id": each("X{}", CODES)}, {"id": CODES}),
+    "R's points": ({"id": each("TCGA.{}.01")}, {"id": each("TCGA-{}-01")}),
+    "case and padding": ({"id": each(" {} ")}, {"id": [name.lower() for name in NAMES]}),
+    "dates": ({"day": each("2021-03-{:02}", K + 1)}, {"day": each("2021-03-{:02}", K + 1)}),
+    "BAM paths": ({"id": each("/data/run_1/{}.sorted.bam")}, {"id": NAMES}),
+    "Windows paths": ({"id": each(r"D:\raw\{}.raw")}, {"id": NAMES}),
+    "STAR's suffix": ({"id": each("star/{}Aligned.sortedByCoord.out.bam")}, {"id": NAMES}),
+    "Illumina's names": (
+        {"id": [f"{name}_S{k}_L001" for name, k in zip(NAMES, SMALL, strict=True)]},
+        {"id": NAMES},
+    ),
+    "a quantity's prefix": ({"id": each("LFQ intensity {}")}, {"id": NAMES}),
+    "barcodes": ({"id": each("TCGA-A1-{}-01A-11R")}, {"patient": each("TCGA-A1-{}")}),
+    "the longer names are theirs": ({"id": NAMES}, {"file": each("{}.CEL.gz")}),
+    "numbers inside": ({"id": each("sample_{}", CODES)}, {"id": CODES}),
+    "both are longer": ({"id": each("bam/{}.bam")}, {"id": each("{}_R1.fastq.gz")}),
+    "beside a shared covariate": (
+        {"id": NAMES, "sex": K % 2},
+        {"sex": K % 2, "name": NAMES},
+    ),
+    "beside a subject": ({"id": NAMES}, {"subject": each("P{}", K // 2), "run": NAMES}),
+    "beside other names": (
+        {"well": each("W{}", K), "tube": NAMES},
+        {"id": each("P{}", K), "tube": NAMES},
+    ),
+    "beside an id that counts rows": (
+        {"id": K + 1, "tube": CODES},
+        {"id": np.argsort(SHUFFLED) + 1, "tube": CODES},
+    ),
+    "beside a No. column": (
+        {"No.": K + 1, "plot": SMALL},
+        {"No.": np.argsort(SHUFFLED) + 1, "plot": SMALL},
+    ),
+    "two columns together": (
+        {"subject": each("P{}", K // 3), "visit": K % 3},
+        {"subject": each("P{}", K // 3), "visit": K % 3},
+    ),
+}
+LAYOUTS = {
+    "plain": {},
+    "last": {"last": True},
+    "counters": {"index": "reset"},
+    "old counters": {"index": True},
+    "subsets": {"rows": K[2:], "their_rows": SHUFFLED[SHUFFLED < N - 3], "index": "reset"},
+    "samples in columns": {"turn": True},
+}
+
+
+# Every key meets the hardest layout. The others are spread over the keys.
+PAIRS = [
+    (key, layout)
+    for k, key in enumerate(KEYS)
+    for j, layout in enumerate(LAYOUTS)
+    if (layout == "subsets" or (k + j) % 3 == 0)
+    and (layout != "samples in columns" or len(KEYS[key][0]) == 1)
+]
+
+
+@pytest.mark.parametrize(("key", "layout"), PAIRS)
+def test_a_key_is_found(key, layout, files):
+    ours, theirs = KEYS[key]
+    data, warned = read(files(ours, theirs, **LAYOUTS[layout]))
+    assert len(data.y) == (N - 5 if layout == "subsets" else N)
+    assert "joined by sample name on" in data.description and "file order" not in warned
+    assert set(data.labels) - {"sex", "day", "subject", "visit"} == set(GENES)
+
+
+IN_ORDER = {
+    "nothing": ({}, {}, False),
+    "counters": ({}, {}, "reset"),
+    "names in one file": ({"id": NAMES}, {}, "reset"),
+    "a covariate that agrees": ({"sex": K % 2}, {"sex": K % 2}, False),
+    "a rank that is no key": ({"rank": SMALL}, {}, "reset"),
+    "ages that are no key": ({"age": 30 + SMALL}, {"weight": 60 + K}, False),
+}
+
+
+@pytest.mark.parametrize("case", IN_ORDER)
+def test_file_order_draws_a_warning(case, files):
+    ours, theirs, index = IN_ORDER[case]
+    data, warned = read(files(ours, theirs, index, their_rows=K))
+    assert "paired in file order" in warned and "sample name on" not in data.description
+
+
+REFUSED = {
+    "S1 is not S10": ({"id": each("{}0_a")}, {"id": each("S{}", range(1, 2 * N, 2))}),
+    "other names": ({"id": NAMES}, {"id": each("T{}", K)}),
+    "other numbers": ({"id": CODES}, {"id": CODES + 10_000}),
+    "a covariate that disagrees": ({"sex": K % 2}, {"sex": K % 2}),
+    "a covariate that disagrees, of text": (
+        {"site": each("c{}", K % 3)},
+        {"Site": each("c{}", K % 3)},
+    ),
+    "several of ours for one of theirs": (
+        {"id": [f"P{k // 2}-0{k % 2}" for k in K]},
+        {"id": each("P{}", K)},
+    ),
+    "a name twice": ({"id": NAMES}, {"id": np.where(K == 3, "S1", NAMES)}),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_what_cannot_be_paired_is_refused(case, files):
+    with pytest.raises(InputError):
+        read(files(*REFUSED[case]))
+
+
+def test_pandas_labels_of_shuffled_rows_are_said_to_be_row_numbers(files):
+    data, warned = read(files({}, {}, True, rows=SHUFFLED[::-1]))
+    assert "joined by row number" in warned and "joined by row number" in data.description
+
+
+def test_repeated_measurements_take_their_subjects_response(rng, write):
+    X = pd.DataFrame({"mouse": np.repeat(NAMES[:8], 3), "g0": rng.normal(size=N)})
+    y = pd.DataFrame({"mouse": NAMES[:8], "y": K[:8] / 2})[::-1]
+    paths = write(X.to_csv(index=False)), write(y.to_csv(index=False), "y.csv")
+    with pytest.raises(InputError, match="--subject 'mouse'"):
+        read_dataset(paths[0], "y", response_file=paths[1])
+    data = read_dataset(paths[0], "y", response_file=paths[1], side="mouse")
+    assert data.y.tolist() == (K // 3 / 2).tolist() and data.labels.tolist() == ["g0"]
+
+
+def test_a_copy_of_the_response_that_disagrees_is_reported(files):
+    X, y = files({"id": NAMES, "age": 30 + K}, {"id": NAMES, "age": 30 + K[::-1]})
+    with pytest.warns(DataWarning, match="'age'"):
+        read_dataset(X, "y", response_file=y)
