@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dcsis import textbook
 from dcsis.base.ranks import ranks_of
 from dcsis.kernels.rank_bins import BINS, rank_bins
 from dcsis.kernels.split_pairs import best_partners
 from dcsis.methods import dcsis_plus
 from dcsis.methods.iterative.regression import Regression, Targets
+from dcsis.methods.iterative.shortlist import PLACES, RIDGE, KernelFit
 
 # The number of active features, and the response from them and standard normal noise.
 EFFECTS = {
@@ -129,10 +129,38 @@ def test_an_exact_fit_of_any_size_puts_its_feature_first(rng, n, p):
     assert scores[0] == 1 and (scores[1:] < 1).all() and (scores > 0).all()
 
 
-def test_a_response_too_wide_to_fit_gets_the_order_of_dcsis(rng):
-    X, y = rng.normal(size=(30, 20)), rng.normal(size=(30, 8))
-    plain = np.array([textbook.dcsis(x, y) for x in X.T])
-    assert np.array_equal(ranks_of(score(X, y)), ranks_of(plain))
+def test_every_small_class_gets_a_marker_although_one_has_many(rng):
+    y, X = np.arange(48) % 8, rng.normal(size=(48, 300))
+    marked = np.r_[np.arange(8), np.zeros(60, int)]
+    X[:, :68] += (y[:, None] == marked) * np.where(marked == 0, 12, 6)
+    found = fit(X, y)
+    assert ranks_of(found.scores)[1:8].max() <= 20 and not found.terms
+
+
+def test_a_response_too_wide_to_fit_still_finds_its_features(rng):
+    X = rng.normal(size=(30, 50))
+    assert ranks_of(score(X, X[:, :2] @ rng.normal(size=(2, 8))))[:2].max() == 2
+
+
+def test_a_gain_is_the_slope_of_the_kernel_regressions_loss(rng):
+    values, targets = rng.normal(size=(5, 30)), rng.normal(size=(2, 30))
+    centre = np.eye(30) - 1 / 30
+
+    def loss(weights):
+        kernel = np.exp(-np.tensordot(weights, (values[:, None] - values[..., None]) ** 2, 1))
+        system = centre @ kernel @ centre + RIDGE * 30 * np.eye(30)
+        return np.trace(targets @ centre @ np.linalg.solve(system, centre @ targets.T))
+
+    kernel_fit, weights = KernelFit(values, targets), np.array([1, 0.5, 0.5, 0, 0]) / PLACES
+    kernel_fit.add([weights == 1 / PLACES, weights == 0.5 / PLACES])
+    slopes = [(loss(weights - step) - loss(weights + step)) / 2e-6 for step in 1e-6 * np.eye(5)]
+    assert 2 * kernel_fit.gains() == pytest.approx(slopes, rel=1e-5)
+
+
+def test_the_order_of_many_rows_does_not_matter(rng):
+    X, y, _ = planted(rng, "switch", n=1100, p=30)
+    rows = rng.permutation(1100)
+    assert np.array_equal(score(-X[rows], y[rows]), score(X, y))
 
 
 def test_a_terms_evidence_is_near_minus_the_log_of_its_p_value(rng):

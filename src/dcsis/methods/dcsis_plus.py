@@ -3,6 +3,7 @@
 An empirical procedure of ours, with no proof. docs/dcsis-plus.md says where it wins and loses.
 """
 
+import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.kernels.response import ResponseDistances
@@ -12,6 +13,7 @@ from dcsis.methods.iterative.linear import distance_scores
 from dcsis.methods.iterative.merge import merged_evidence
 from dcsis.methods.iterative.order import order_scores
 from dcsis.methods.iterative.search import search
+from dcsis.methods.iterative.shortlist import earliness
 from dcsis.methods.iterative.targets import can_be_fitted
 
 LABEL = "DC-SIS+"
@@ -23,9 +25,13 @@ prepare_columns = Features
 
 
 def score(features: Features, y: NDArray) -> Fitted:
-    """The features that the fit uses come first; the others follow by their merged evidence."""
+    """The features that the fit uses come first, then their complements, then the rest."""
     marginal = distance_scores(features.values, ResponseDistances(y))
-    if not can_be_fitted(y):
-        return Fitted(order_scores(marginal), ())
-    used, searched, terms = search(features, y)
-    return Fitted(order_scores(used, merged_evidence(marginal, searched, len(y)), marginal), terms)
+    if can_be_fitted(y):
+        used, searched, terms = search(features, y)
+        evidence = merged_evidence(marginal, searched, len(y))
+    else:
+        used, evidence, terms = np.zeros(features.p), marginal, ()
+    standing = order_scores(used, evidence, marginal)
+    early = earliness(features.values, y, standing, used > 0)
+    return Fitted(order_scores(used, early, standing), terms)
