@@ -17,6 +17,7 @@ from dcsis.io.formats import matrix_market
 from dcsis.io.matrix import open_matrix
 
 anndata, bed_reader, rdata = map(pytest.importorskip, ["anndata", "bed_reader", "rdata"])
+pytestmark = pytest.mark.filterwarnings("ignore:The '.*' option is deprecated")
 LAYOUTS = [np.array, sparse.csr_matrix, sparse.csc_matrix]
 
 
@@ -46,7 +47,6 @@ def test_h5ad(layout, genes, ages, sheet, tmp_path, assert_genes, monkeypatch):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.filterwarnings("ignore:The 'mode.chained")
 @pytest.mark.parametrize("is_backed", [False, True])
 def test_anndata_keeps_its_names(layout, is_backed, genes, ages, tmp_path, monkeypatch):
     monkeypatch.setattr(annotated, "BAND_VALUES", 24)

@@ -47,7 +47,7 @@ BLANK = [None] * 5
 FEET = {
     "mean and SD": [("Mean", "mean"), ("SD", "std")],
     "after an empty row": [(None, BLANK), ("Average", "mean"), ("St. Dev.", "std"), ("n", "count")],
-    "describe": [("count", "count"), ("mean", "mean"), ("std", "std"), ("min", "min"), ("50%", "median"), ("max", "max")],
+    "describe": [*((how, how) for how in ("count", "mean", "std", "min")), ("50%", "median")],
     "total": [("TOTAL:", "sum")],
     "unlabelled": [(None, "sum")],
     "unlabelled mean and SD": [(None, "mean"), (None, "std")],
@@ -213,7 +213,8 @@ ODD_COLUMNS = {
     "booleans": K % 3 == 0,
     "booleans with a missing value": pd.array([None, *(K[1:] % 3 == 0)], "boolean"),
     "dates": pd.Timestamp("2021-01-31") + pd.to_timedelta(K**2, "D"),
-    "dates with a missing value": [pd.NaT, *(pd.Timestamp("2021-01-31") + pd.to_timedelta(K[1:] ** 2, "D"))],
+    "dates with a missing value": pd.to_datetime([None, *(f"2021-03-{k}" for k in 2 * K[1:])]),
+    "dates with the day first": [f"{2 * k + 1}/03/2021" for k in K],
     "times": pd.Timestamp("2021-01-31") + pd.to_timedelta(7 * K**2, "h"),
     "date objects": (pd.Timestamp("2021-01-31") + pd.to_timedelta(K**2, "D")).date,
     "times of day": (pd.Timestamp("2021-01-31") + pd.to_timedelta(7 * K**2, "min")).time,

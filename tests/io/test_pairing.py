@@ -66,6 +66,7 @@ KEYS = {
     "one to n": ({"id": K + 1}, {"id": K + 1}),
     "one to n, any heading": ({"plot": K + 1}, {"plot": K + 1}),
     "from 101": ({"rat": K + 101}, {"rat": K + 101}),
+    "thousands marks": ({"id": each("{:,}", CODES)}, {"id": CODES}),
     "leading zeros lost": ({"id": each("{:04}", SMALL)}, {"id": SMALL}),
     "beyond float64": ({"tube": 10**17 + SMALL}, {"tube": 10**17 + SMALL}),
     "R's X before digits": ({"id": each("X{}", CODES)}, {"id": CODES}),
@@ -155,6 +156,7 @@ def test_file_order_draws_a_warning(case, files):
 REFUSED = {
     "S1 is not S10": ({"id": each("{}0_a")}, {"id": each("S{}", range(1, 2 * N, 2))}),
     "other names": ({"id": NAMES}, {"id": each("T{}", K)}),
+    "other names that look like measurements": ({"id": CODES + 0.5}, {"id": CODES}),
     "other numbers": ({"id": CODES}, {"id": CODES + 10_000}),
     "a covariate that disagrees": ({"sex": K % 2}, {"sex": K % 2}),
     "a covariate that disagrees, of text": (

@@ -133,6 +133,11 @@ def test_featurecounts(genes, sheet, write, assert_genes):
     assert_genes(read_dataset(path, "age", response_file=sheet))
 
 
+def test_a_row_of_totals_is_no_gene(genes, sheet, write, assert_genes):
+    text = tabbed(genes, index_label="#OTU ID") + line("Total", *genes.sum())
+    assert_genes(read_dataset(write(text), "age", response_file=sheet))
+
+
 def test_htseq_counts_of_no_gene_are_left_out(genes, sheet, write, assert_genes):
     path = write(tabbed(genes) + line("__no_feature", *range(12)) + line("__ambiguous", *range(12)))
     data = read_dataset(path, "age", response_file=sheet)

@@ -14,6 +14,8 @@ from dcsis.errors import InputError, quoted
 MISSING_WORDS = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "null", "<na>"})
 _LARGEST_EXACT = 2**53
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
+_OTHER_DATE = re.compile(r"\d{1,4}[./ -](\d\d?|[A-Z][a-z]{2})[./ -]\d{1,4}")
+_DATE_FORMATS = ("%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y")
 _CLOCK = re.compile(r"(-?\d+ days?,? \+?)?\d+:[0-5]\d:[0-5]\d(\.\d+)?")
 
 
@@ -59,13 +61,18 @@ def numbers_in(column: pd.Series, where: str) -> NDArray[np.float64] | None:
 
 
 def as_dates(cells: Any) -> pd.Index | None:
-    """Dates such as 2021-04-15, or times such as 09:30:00. No other spelling is unambiguous."""
+    """Text as dates or as times such as 09:30:00, if all of it can be read in just one way."""
     first = next((cell for cell in cells if isinstance(cell, str) or not pd.isna(cell)), None)
     if isinstance(first, str | datetime.time | datetime.timedelta) and _CLOCK.fullmatch(str(first)):
         dates = pd.to_timedelta(pd.Index(cells, dtype=object).map(str), errors="coerce")
     elif isinstance(first, str) and _ISO_DATE.fullmatch(first):
         dates = pd.Index(cells, dtype=object)
         dates = pd.to_datetime(dates, format="ISO8601", errors="coerce", utc=True).tz_localize(None)
+    elif isinstance(first, str) and _OTHER_DATE.fullmatch(first):
+        text = pd.Index(cells, dtype=object)
+        readings = (pd.to_datetime(text, format=form, errors="coerce") for form in _DATE_FORMATS)
+        whole = [dates for dates in readings if dates.isna().sum() == text.isna().sum()]
+        return whole[0] if len(whole) == 1 else None
     else:
         return None
     return dates if dates.isna().sum() == pd.isna(cells).sum() else None

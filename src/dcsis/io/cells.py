@@ -30,10 +30,13 @@ class Spellings:
     batches: list[pa.Array] = field(default_factory=list)
     # Further rows that are kept whole.
     rows: dict[int, list[str]] = field(default_factory=dict)
+    _taken: dict[int, pd.Index] = field(default_factory=dict)
 
     def column(self, place: int) -> pd.Index | None:
         slots = np.flatnonzero(self.columns == place)
-        return self._cells(slice(slots[0], None, len(self.columns))) if len(slots) else None
+        if len(slots) and place not in self._taken:
+            self._taken[place] = self._cells(slice(slots[0], None, len(self.columns)))
+        return self._taken.get(place)
 
     def row(self, place: int, width: int) -> pd.Index | None:
         if len(self.columns) == width:
@@ -81,13 +84,13 @@ class Cells(Store):
         return is_text
 
     def written(self, rows: Places, column: int) -> pd.Index:
-        numbers, codes = self.values[rows, column], self.codes[rows, column]
         if self.spellings and self.is_transposed:
             kept = self.spellings.row(column, len(self.values))
         else:
             kept = self.spellings.column(column) if self.spellings else None
         if kept is not None:
-            return kept[rows]
+            return kept[as_slice(rows)]
+        numbers, codes = self.values[rows, column], self.codes[rows, column]
         cells, is_number = self.words[codes], ~np.isnan(numbers)
         if is_number.any():
             cells[is_number] = as_text(numbers[is_number])

@@ -17,7 +17,7 @@ from dcsis.io.description import Account
 from dcsis.io.formats import open_ways
 from dcsis.io.names import exact_matches, find_all, folded, owner_of, parts
 from dcsis.io.pairing import choose_join, pair
-from dcsis.io.row_names import is_counter
+from dcsis.io.row_names import counts_rows
 from dcsis.io.summaries import SUMMARY_NAMES  # noqa: F401 (released under this module's name)
 from dcsis.io.table import Places, ReadOptions, Table
 from dcsis.io.variables import read_variable, way_by_variable
@@ -231,6 +231,6 @@ def _without_keys(table: Table, keys: list[str], exclude: list[str]) -> Table:
             f"Left out {counted(len(unique), 'column')} of unique names, or nearly so, which "
             f"identify rows and predict nothing: {listing(unique)}."
         )
-    if table.store.may_hold_names and table.n_rows > 3 and is_counter(table.written(0)):
+    if table.store.may_hold_names and table.n_rows > 3 and counts_rows(table, 0):
         table = table.noting(f"{table.column_names[0]!r} counts the rows, and is still a feature")
     return table

@@ -90,7 +90,7 @@ def _open_worksheet(path: Path, options: ReadOptions) -> Document:
 def _head(lines: Iterator[Line]) -> list[Line]:
     head, n_characters = [], 0
     for line, text in islice(((n, text) for n, text in lines if text.strip(' \t,;"')), HEAD_LINES):
-        head.append((line, text[:HEAD_CHARACTERS]))
+        head.append((line, text[:HEAD_CHARACTERS].replace("\xa0", " ")))
         n_characters += len(text)
         if n_characters > HEAD_CHARACTERS and not text.startswith("#"):
             break

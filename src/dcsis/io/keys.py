@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dcsis.io.names import folded_all
+from dcsis.io.names import folded_all, matching
 
 NUMBER = r"[+-]?\d+(\.\d*)?"
 WORD = re.compile(r"[^\W_]+")
@@ -88,10 +88,12 @@ def combined(columns: list[pd.Index]) -> pd.Index:
 
 
 def _plain_numbers(names: pd.Index) -> pd.Index:
-    """007, 7.0 and R's X7 as 7."""
+    """007, 7.0 and R's X7 as 7, and 50,210 as 50210."""
+    if (is_grouped := matching(names, r"[1-9]\d{0,2}([,. ']\d{3})+")).any():
+        names = names.where(~is_grouped, names.str.replace(r"\D", "", regex=True))
     names = names.str.replace(r"^x?0*(\d+)(?:\.0*)?$", r"\1", regex=True)
     # R writes 100000 as 1e+05.
-    is_power = np.asarray(names.str.fullmatch(r"\d(\.\d+)?e\+\d\d"), bool)
+    is_power = matching(names, r"\d(\.\d+)?e\+\d\d")
     if not is_power.any():
         return names
     return pd.Index([f"{float(n):.0f}" if p else n for n, p in zip(names, is_power, strict=True)])

@@ -14,6 +14,7 @@ from dcsis.io.table import ReadOptions
 from dcsis.io.text import MAX_TEXT_COLUMNS, USE_BINARY
 
 SAMPLE_CELLS = 60
+RULE = re.compile(r"[-=_*`]{3,}\s*")
 FILLED_CELL = re.compile(r"[^\0\s][^\0]*")
 
 
@@ -109,13 +110,20 @@ def _count_titles(head: list[Record], options: ReadOptions) -> int:
             return header_follows or not is_numeric or _n_filled(following) == 1
         return not fits and header_follows
 
-    return next((i for i, pair in enumerate(pairwise(head)) if not is_title(*pair)), 0)
+    first = next((i for i, pair in enumerate(pairwise(head)) if not is_title(*pair)), 0)
+    # A row of group names may stand above the one that names the response.
+    above, below = ([c.casefold() for c in first_cells(row)] for row in head[first : first + 2])
+    is_upper = "" in above[1:] and not asked_for.intersection(above) and first + 2 < len(head)
+    return first + bool(
+        is_upper and asked_for.intersection(below[1:]) and not _has_numbers(head[first + 1])
+    )
 
 
 def _is_prose(row: Record) -> bool:
     """Whether a row reads as a note under a table, and not as a row that was cut short."""
     cells = [cell for cell in first_cells(row) if cell]
-    return row.is_comment or (len(" ".join(cells).split()) > len(cells) and not _has_numbers(row))
+    is_sentence = len(" ".join(cells).split()) > len(cells) and not _has_numbers(row)
+    return row.is_comment or is_sentence or bool(RULE.fullmatch(row.text))
 
 
 def _checked_rows(

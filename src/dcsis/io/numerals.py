@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 GAPS = frozenset(
     ["", ".", "NA", "na", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NAN", "NULL", "null"]
 )
+ENOUGH_VOTES = 200
 OTHER_MARK = {".": ",", ",": "."}
 PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 INFINITY = re.compile(r"[+-]?inf(inity)?", re.IGNORECASE)
@@ -31,7 +32,10 @@ def parse_number(cell: str, decimal: str) -> float | None:
     >>> [parse_number(cell, ",") for cell in ["1.234,5", "-2", "50 %", "(3)", "1.5", "x"]]
     [1234.5, -2.0, 0.5, -3.0, None, None]
     """
-    cell = cell.strip().replace("−", "-")
+    cell = cell.strip()
+    if cell[:1].isalpha():
+        return float(cell) if cell.isascii() and INFINITY.fullmatch(cell) else None
+    cell = cell.replace("−", "-").replace("．", ".")
     if cell.startswith("(") and cell.endswith(")"):
         cell = "-" + cell[1:-1]
     if not (parts := SPELLINGS[decimal].fullmatch(cell)):
@@ -54,6 +58,8 @@ def evident_decimal(cells: Iterable[str]) -> str | None:
             readable = [mark for mark in votes if parse_number(cell, mark) is not None]
             if len(readable) == 1:
                 votes[readable[0]] += 1
+                if votes[readable[0]] == ENOUGH_VOTES:
+                    break
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 

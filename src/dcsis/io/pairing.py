@@ -98,7 +98,7 @@ def pair(
     keys = [] if join is None else [join.ours.heading, join.theirs.heading]
     is_guess = join is None or (join.grade == ROW_LABELS and not join.is_chosen)
     files = f"{data.file_name} and {responses.file_name}"
-    if clash := disagreement(data, responses, keys):
+    if clash := disagreement(data, responses, keys, is_guess):
         if is_guess:
             raise InputError(
                 f"{files} share no sample names, and cannot be {how}: {clash}. Give both files a "

@@ -146,7 +146,8 @@ class _CellReader:
             rest = np.flatnonzero(np.isnan(numbers))
         if len(rest):
             distinct = cells.take(rest).dictionary_encode()
-            meanings = np.array([self._meaning(cell) for cell in distinct.dictionary.to_pylist()])
+            texts = distinct.dictionary.to_numpy(zero_copy_only=False)
+            meanings = np.fromiter(map(self._meaning, texts), (np.float64, 2), len(texts))
             numbers[rest], codes[rest] = meanings[distinct.indices.to_numpy()].T
         if self.numeric_gaps:
             numbers[np.isin(numbers, self.numeric_gaps)] = np.nan

@@ -22,9 +22,10 @@ IDENTIFIER = (
 )
 # What pandas, R, SAS and people call a column of row numbers. An empty heading becomes "column 1".
 ROW_NUMBERS = (
-    r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|__index_level_\d+__"
-    r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)|row|line"
-    r"|obs|observation|record|case|#|(.*[ ._-])?n[or°º]\.?|n|num|number|counter)"
+    r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|row|line"
+    r"|(row|line|obs|serial|s|sl|sr)[ ._-]*(id|index|names?|no\.?|nr|num|number)"
+    r"|__index_level_\d+__|obs|observation|record|case|#"
+    r"|(.*[ ._-])?n[or°º]\.?|n|num|number|counter)"
 )
 # A first column of 1, 2, 3, ... counts the rows, unless its heading is one of these.
 MEASURED = r"(?i:(time|day|week|month|year|hour|minute|second|age|dose|rank|visit)s?([\W_].*)?|t)"
@@ -34,8 +35,8 @@ INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+_
 ANNOTATION = (
     r"(?i:#?(entrez.*|gene[ ._-]?(id|length)|chr|chrom|chromosome(_name)?|seqnames?|strand|pos"
     r"|position|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
-    r"|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean|aveexpr|log2?[ ._]?(fc|cpm|fold.?change)"
-    r"|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj|fdr|mol[ ._]+weight.*|mw|mass|rt"
+    r"|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean|log2?[ ._]?(fc|cpm|fold.?change)"
+    r"|aveexpr|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj|fdr|mol[ ._]+weight.*|mw|mass|rt"
     r"|retention[ ._]time|row[ ._](id|m/z|retention time)))"
 )
 MOST_CANDIDATES = 50
@@ -56,6 +57,11 @@ def is_counter(cells: pd.Index) -> bool:
         return False
     numbers = pd.to_numeric(cells.str.removeprefix("V"), errors="coerce")
     return bool((np.diff(numbers) == 1).all())
+
+
+def counts_rows(table: Table, place: int) -> bool:
+    start = table.with_rows(np.arange(min(3, table.n_rows)))
+    return is_counter(start.written(place)) and is_counter(table.written(place))
 
 
 def samples_in_rows(table: Table, options: ReadOptions) -> Table:
@@ -121,10 +127,10 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
             found[place] = "identifiers", cells
         elif is_text[place]:
             filled = cells[cells != ""]
-            are_distinct = are_names(filled) or (len(cells) < 3 and cells.is_unique)
+            are_distinct = cells.is_unique or are_names(filled)
             if are_distinct and (is_named[place] or not _are_values(filled)):
                 found[place] = "identifiers" if is_named[place] else "unique text", cells
-        elif is_named[place] and _are_identifying(cells, headings[place]):
+        elif is_named[place] and _are_identifying(table.with_columns([place]), cells):
             found[place] = "identifiers", cells
     if options.id_column is not None:
         place = find_name(options.id_column, headings, table.file_name)
@@ -135,8 +141,7 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
 def _leads_with_counter(table: Table, options: ReadOptions) -> bool:
     heading = table.column_names[:1]
     is_wanted = folded(heading[0]) in map(folded, options.variables) or matching(heading, MEASURED)
-    is_long = table.n_rows >= FEWEST_COUNTED and _starts_whole(table, 0)
-    return bool(is_long and not is_wanted and is_counter(table.written(0)))
+    return table.n_rows >= FEWEST_COUNTED and not is_wanted and counts_rows(table, 0)
 
 
 def _once_counted(cells: pd.Index) -> bool:
@@ -161,7 +166,7 @@ def _best(found: dict[int, tuple[str, pd.Index]], table: Table, options: ReadOpt
         is_real = why != "row numbers" and (is_text or is_named[0])
         return is_real, cells.is_unique, not is_counter(cells), is_text and not place, is_named[0]
 
-    usable = [place for place, (_, cells) in found.items() if 2 * cells.nunique() > len(cells)]
+    usable = [k for k, (_, c) in found.items() if c.is_unique or 2 * c.nunique() > len(c)]
     return max(usable, key=merit, default=None)
 
 
@@ -174,12 +179,13 @@ def _starts_whole(table: Table, place: int) -> bool:
     return not (numbers % 1 > 0).any()
 
 
-def _are_identifying(cells: pd.Index, heading: str) -> bool:
+def _are_identifying(column: Table, cells: pd.Index) -> bool:
     """Whether a column of mostly numbers bears out a heading that suggests names."""
-    if matching(cells, r"-.*|\d*\.\d*[1-9]\d*").any():
+    numbers = column.numbers()
+    if ((numbers < 0) | (numbers % 1 > 0)).any():
         return False
     # 'patient' may also head 0 and 1, for controls and patients.
-    return cells.nunique() > 2 or folded(heading).endswith("id")
+    return cells.nunique() > 2 or folded(cells.name).endswith("id")
 
 
 def _are_codes(table: Table, place: int) -> bool:

@@ -9,7 +9,7 @@ import pandas as pd
 from dcsis.errors import quoted
 from dcsis.io.names import folded, folded_all, matching, parts
 from dcsis.io.numerals import GAPS
-from dcsis.io.row_names import ROW_NUMBERS
+from dcsis.io.row_names import ROW_NUMBERS, counts_rows, is_identifier
 from dcsis.io.table import Table
 
 MOST_WITNESSES = 20
@@ -17,7 +17,9 @@ MOST_WITNESSES = 20
 SLIPS = 0.2
 
 
-def disagreement(data: Table, responses: Table, keys: Collection[str | None]) -> str | None:
+def disagreement(
+    data: Table, responses: Table, keys: Collection[str | None], is_guess: bool
+) -> str | None:
     """In words, a column whose values the paired tables share but give to different samples."""
     for ours, theirs in product(parts(data), parts(responses)):
         if isinstance(ours.column_names, pd.RangeIndex):
@@ -34,7 +36,11 @@ def disagreement(data: Table, responses: Table, keys: Collection[str | None]) ->
             if not len(a) or a.dtype != b.dtype or not (n_differing := np.sum(a != b)):
                 continue
             is_reordered = a.sort_values().equals(b.sort_values())
-            if is_reordered or (n_differing > SLIPS * len(a) and a.isin(b).mean() > 1 - SLIPS):
+            # Values that have nothing in common may be in other units, but names may not.
+            are_names = is_guess and is_identifier(ours.column_names[[place]])[0]
+            are_names = are_names and not (counts_rows(ours, place) or counts_rows(theirs, other))
+            are_alike = are_names or a.isin(b).mean() > 1 - SLIPS
+            if is_reordered or (are_alike and n_differing > SLIPS * len(a)):
                 name = quoted(ours.column_names[place])
                 return f"their columns {name} then differ for {n_differing:,} of {len(a):,} samples"
     return None

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from dcsis.errors import InputError, listing
+from dcsis.io.margins import without_margins
 from dcsis.io.names import find_name, folded, owner_of
 from dcsis.io.table import Mask, ReadOptions, Table, Ways
 from dcsis.io.text import check_expansion, decompressed, is_packed
@@ -76,6 +77,7 @@ def features_in_rows(
     """A table with a column for each sample, one that names the features, and annotation."""
     if not is_sample.any():
         raise InputError(f"{table.file_name} is {kind}, but has no columns of samples.")
+    table = without_margins(table, options, are_samples=False)
     wanted = options.id_column
     if wanted is not None and not (traits and owner_of(wanted, [traits])):
         naming = find_name(wanted, table.column_names, table.file_name)

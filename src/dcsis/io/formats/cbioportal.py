@@ -14,6 +14,7 @@ from dcsis.errors import InputError
 from dcsis.io.companions import clinical_partner
 from dcsis.io.document import Document, Header, open_document
 from dcsis.io.formats._shared import features_in_rows
+from dcsis.io.margins import without_margins
 from dcsis.io.names import matching
 from dcsis.io.parsing import parse_columns
 from dcsis.io.row_names import samples_in_rows
@@ -39,7 +40,7 @@ def recognises(document: Document) -> Header | None:
 def read(document: Document) -> Ways:
     if _clinical_header(document):
         return _read_clinical(document)
-    table = document.table(recognises(document))
+    table = without_margins(document.table(recognises(document)), document.options, False)
     if "Tumor_Sample_Barcode" in table.column_names:
         raise InputError(
             f"{table.file_name} lists mutations, one to a line. Give a matrix of genes by samples."

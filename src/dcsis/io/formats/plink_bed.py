@@ -62,11 +62,10 @@ def read(path: Path, options: ReadOptions) -> Ways:
 def _variant_names(bim: Path) -> pd.Index:
     """The second field of each line, or chromosome, position and alleles where that is '.'."""
     with damage_reported(bim.name), bim.open("rb") as stream:
-        is_tabbed = stream.readline().count(b"\t") == 5
-        stream.seek(0)
-        fields = _tabbed(stream) if is_tabbed else pd.read_csv(
-            stream, sep=r"\s+", header=None, dtype=str, keep_default_na=False
-        )  # fmt: skip
+        try:
+            fields = _tabbed(stream)
+        except pa.ArrowInvalid:
+            fields = pd.read_csv(bim, sep=r"\s+", header=None, dtype=str, keep_default_na=False)
     check_limit(len(fields), MAX_FEATURES, f"variants in {bim.name}", "Split the file.")
     if fields.shape[1] != 6:
         raise InputError(f"{bim.name} has {fields.shape[1]} fields on a line, in place of 6.")
