@@ -91,6 +91,11 @@ def classes(values: NDArray) -> NDArray:
     return (values > 0).astype(np.int64)
 
 
+def exclusive_or(sides: NDArray, rng: Generator) -> NDArray:
+    """A tenth of the labels are flipped."""
+    return classes(sides[0] ^ sides[1] ^ (rng.random(len(sides[0])) < 0.1))
+
+
 AR, ADJACENT = chain(0.5), chain(0.5, scattered=False)
 UNIFORM, BINARY = mapped(ndtr, independent), mapped(lambda z: 1.0 * (z > 0.3), AR)
 
@@ -132,6 +137,8 @@ DEVELOPMENT = {
     "hidden, classes": Case(
         5, common_factor, lambda x, e, _: classes(x[2:].sum(0) - 2.12 * x[0] + x[1] + e / 2)
     ),
+    "exclusive or": Case(2, independent, lambda x, e, r: exclusive_or(x > 0, r)),
+    "exclusive or, genotypes": Case(2, genotypes, lambda x, e, r: exclusive_or(x == 1, r)),
     "pure noise": Case(1, AR, lambda x, e, _: e),
 }
 
@@ -156,7 +163,6 @@ HELD_OUT = {
         5, common_factor, lambda x, e, _: (x[2:].sum(0) - 2.12 * x[0] + x[1] + e / 2) ** 3
     ),
     "sphere, classes": Case(4, AR, lambda x, e, _: classes(np.sum(x**2, 0) - 3.4)),
-    "exclusive or": Case(2, AR, lambda x, e, _: classes(x[0] * x[1] + 0.1 * e)),
     "faint neighbours": Case(8, ADJACENT, lambda x, e, _: x.sum(0) + 8 * e),
     "25 neighbours": Case(25, chain(0.9, False), lambda x, e, _: x.sum(0) + 10 * e),
     "equicorrelated, n = 60": Case(3, equicorrelated(0.3), lambda x, e, _: x.sum(0) + e, n=60),

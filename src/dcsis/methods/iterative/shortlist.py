@@ -15,6 +15,7 @@ from dcsis.methods.iterative.targets import is_categorical, response_scales
 PLACES = 20
 CANDIDATES = 500
 # Every third place goes by evidence alone, so that a group of correlated effects stays together.
+# Not so with more than two classes, where the leaders tend to mark the same class.
 EVIDENCE_EVERY = 3
 # Standard values are cut off here, or rare values would win by fitting a few rows.
 CLIP = 2.0
@@ -35,14 +36,17 @@ def earliness(rows: NDArray, y: NDArray, standing: NDArray, is_used: NDArray) ->
     if places <= 0 or not is_free.any():
         return found
     values = np.clip(rows[pool], -CLIP, CLIP)
-    fits = [KernelFit(values[:, part], _targets(y[part])) for part in _parts(values)]
+    fits = [
+        KernelFit(values[:, part], _targets(y[part], is_categorical(y))) for part in _parts(values)
+    ]
     newest = [standing == level for level in np.unique(standing[~is_free])]
+    has_many_classes = is_categorical(y) and len(np.unique(y)) > 2
     for place in range(1, places + 1):
         stop_if_interrupted()
         for fit in fits:
             fit.add(newest)
         is_best = is_free.copy()
-        if place % EVIDENCE_EVERY and not is_free.all():
+        if not is_free.all() and (has_many_classes or place % EVIDENCE_EVERY):
             gains = np.maximum(sum(fit.gains() for fit in fits), 0)
             is_best &= gains >= gains[is_free].max() * (1 - 100 * ROUNDING) - ROUNDING
         is_best &= standing == standing[is_best].max()
@@ -87,9 +91,9 @@ class KernelFit:
         return np.einsum("ij,ij->i", self.values @ pulls, self.values)
 
 
-def _targets(y: NDArray) -> NDArray[np.float64]:
+def _targets(y: NDArray, is_classes: bool) -> NDArray[np.float64]:
     """Ranks, or indicators scaled so that a small class counts as much as a large one."""
-    if not is_categorical(y):
+    if not is_classes:
         return response_scales(y)[1]
     indicators = y == np.unique(y)[:, None]
     return indicators / np.sqrt(indicators.mean(axis=1, keepdims=True))
