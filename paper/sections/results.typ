@@ -8,32 +8,38 @@
 
 == Findings
 
-#let present = range(1, 6).filter(k => has-rows("table" + str(k)))
-#if present.len() > 0 [
-  Table#if present.len() > 1 [s] #series(present) #if present.len() > 1 [follow] else [follows] the
-  article's numbering.
-]
-@model-size shows the whole distribution of $S$. Averaged over the designs, the share of replicates
-with every active feature among the top #study.d is as follows.
-
-#pad(y: 0.5em, list(indent: 1.2em, ..study.models.map(model => {
-  let cells = study.kept.filter(cell => cell.model == model.name).sorted(key: cell => -cell.value)
-  let label(cell) = study.methods.find(method => method.name == cell.method).label
-  if cells.len() == 0 { return () }
-  [_Model #model.label._ #model.summary #cells.map(cell => box[#label(cell) #share(cell)]).join[, ].]
-}).flatten()))
-
-#let example-1 = study.kept.filter(cell => cell.model in ("1a", "1b", "1c", "1d"))
-#let leads = example-1.filter(cell => cell.method == "dcsis").map(own => {
-  let rivals = example-1.filter(cell => cell.model == own.model and cell != own)
-  if rivals.len() > 0 { own.value - calc.max(..rivals.map(cell => cell.value)) }
+#let model(name) = study.models.find(model => model.name == name)
+#let own = study.kept.filter(cell => cell.method == "dcsis")
+#let leads = own.filter(cell => cell.model in ("1a", "1b", "1c", "1d")).map(cell => {
+  let rivals = study.kept.filter(other => other.model == cell.model and other != cell)
+  if rivals.len() > 0 { cell + (value: cell.value - by-value(rivals).last().value) }
 }).filter(lead => lead != none)
-#if leads.len() > 1 and leads.all(lead => lead > 0) [
-  DC-SIS is thus ahead in every model of Example 1, as the article reports. Its lead over the next
-  method ranges from #fixed(calc.min(..leads), 2) to #fixed(calc.max(..leads), 2).
+#let alone = own.filter(cell => study.kept.filter(other => other.model == cell.model).len() == 1)
+#let present = range(1, 6).filter(k => has-rows("table" + str(k)))
+
+@kept sums up the study, and @model-size shows the whole distribution of $S$.
+#if leads.len() > 1 and leads.all(lead => lead.value > 0) {
+  let (least, most) = (by-value(leads).first(), by-value(leads).last())
+  [DC-SIS is ahead in every model of Example 1, as the article reports. It leads the next method by
+    #fixed(least.value, 2) in model #model(least.model).label, #clause(model(least.model).summary), and by
+    as much as #fixed(most.value, 2) in model #model(most.model).label, which has
+    #clause(model(most.model).summary). ]
+}
+#if alone.len() > 1 and study.methods.len() > 1 [
+  Of these methods it alone can take models #series(alone.map(cell => model(cell.model).label)), since its
+  definition covers vectors as it stands. There it keeps every active feature in at least
+  #percent(by-value(alone).first().value) of the replicates.
+]
+#if present.len() > 0 [
+  The details are in Table#if present.len() > 1 [s] #series(present), numbered as in the article.
 ]
 
-#[#result-figure("model_size", study.origins.model_size)[
+#[#result-table("kept")[
+  The share of replicates with every active feature among the top #study.d, averaged over the
+  designs, with 95% intervals.
+] <kept>]
+
+#[#result-figure("model_size", study.origins.model_size, float: true)[
   The distribution of the minimum model size $S$ at $p = #study.p.first()$ and
   $rho = #study.rho.first()$. Higher is better. The vertical line marks $d = #study.d$.
 ] <model-size>]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from dcsis.screening import screen
     from dcsis.selector import ScreeningSelector, dcor_classif, dcor_regression
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "DataWarning",
     "InputError",

@@ -35,6 +35,7 @@ rule render_study:
         agreement=rules.compare.output.agreement,
     output:
         facts=facts_file("study"),
+        table=reported_table("kept", "Replication"),
         agreement=reported_figure("agreement", "Replication"),
         model_size=reported_figure("model_size", "Replication"),
     log:
