@@ -47,6 +47,7 @@ rule realdata:
 
 
 onstart:
+    stop_rate_limit()
     CONSOLE.start(log, waiting_jobs, workflow.resource_settings.cores, workflow.non_local_exec)
 
 

@@ -9,6 +9,9 @@
 We run the methods on #whole(all.replicates) replicates of the article's design, with $n = #all.n$,
 $p$ = #series(all.p.map(str)) and $rho$ = #series(all.rho), and ask how often every active feature is
 among the top #all.d (@methods-figure and @methods-table).
+#if all.fewer.len() > 0 [
+  To save time, #series(all.fewer.pairs().map(((name, count)) => [#label-of(name, all) runs on the first #count only])).
+]
 #if further.len() > 0 [
   #if in-study.len() > 0 [To its models we add these, which tell the methods further apart:] else [The models are these:]
 

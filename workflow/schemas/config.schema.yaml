@@ -65,6 +65,7 @@ properties:
       replicates: *replicates
       methods: *methods
       largest_p: *count
+      most_replicates: {type: object, additionalProperties: *count}
       further_models: &any_names {type: array, uniqueItems: true, items: *text}
   experiments:
     type: object

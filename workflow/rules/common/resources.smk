@@ -54,3 +54,12 @@ def dataset_minutes(wildcards):
 
 def dataset_threads(wildcards):
     return DATASETS[wildcards.dataset]["threads"]
+
+
+def stop_rate_limit():
+    """Under a limit on jobs per second, each finished job leaves Snakemake a timer that never stops.
+
+    A few hundred take a tenth of a core. Only a cluster's scheduler needs the limit.
+    """
+    if not (IS_MODULE or workflow.non_local_exec):
+        workflow.scheduler.job_rate_limiter = None

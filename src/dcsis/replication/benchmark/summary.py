@@ -48,11 +48,9 @@ def summarise(
         if ranks.empty:
             continue
         designs = ranks[[key for key in setting_of(ranks) if key not in ("model", "method")]]
-        matrices = len(designs.drop_duplicates()) * ranks["replicate"].nunique()
         for method, own, paired in _by_method(_shares_found(ranks), reference):
-            rows.append(
-                (name, "", None, method, own.mean(), *share_interval(own, matrices), *paired)
-            )
+            ends = share_interval(own, len(designs.drop_duplicates()) * len(own))
+            rows.append((name, "", None, method, own.mean(), *ends, *paired))
     for (evaluator, size), task in real.groupby(["evaluator", "size"], sort=False):
         wide = task.pivot(index="dataset", columns="method", values="value")
         for method, own, paired in _by_method(wide[task["method"].unique()], reference):
@@ -69,13 +67,14 @@ def _shares_found(ranks: pd.DataFrame) -> pd.DataFrame:
     """
     cell = [key for key in setting_of(ranks) if key != "method"]
     wide = found_shares(ranks).pivot_table("kept", [*cell, "replicate"], "method", sort=False)
-    return wide.dropna(axis=1).groupby("replicate").mean()
+    takes_all = wide.notna().groupby(cell).any().all()
+    return wide.loc[:, takes_all].groupby("replicate").mean()
 
 
 def _by_method(wide: pd.DataFrame, reference: str) -> list[tuple[str, pd.Series, tuple]]:
     reference = reference if reference in wide else next(iter(wide), "")
     gaps = {method: wide[method] - wide[reference] for method in wide}
     return [
-        (method, wide[method], (len(wide), reference, gap.mean(), gap.sem()))
+        (method, wide[method].dropna(), (wide[method].count(), reference, gap.mean(), gap.sem()))
         for method, gap in gaps.items()
     ]

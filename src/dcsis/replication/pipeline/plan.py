@@ -101,6 +101,7 @@ def _experiments(config: Config) -> dict[str, Config]:
     study, comparison, sections = config["study"], config["comparison"], config["sections"]
     smallest = min(study["p"])
     compared = study | {key: comparison[key] for key in ("replicates", "methods")}
+    compared["most_replicates"] = comparison.get("most_replicates", {})
     largest = max(smallest, comparison.get("largest_p", max(study["p"])))
     article = {
         "study": study,
@@ -130,10 +131,14 @@ def _experiment(entry: Config, block_size: int) -> Config:
     designs = dict(each for spec in entry["designs"] for each in _designs(spec, entry))
     # Starting a job costs about a second, so a small experiment's designs share their jobs.
     is_small = len(designs) * entry["replicates"] <= block_size
+    methods = _methods(entry["methods"])
+    for name, count in entry.get("most_replicates", {}).items():
+        if name in methods and count < entry["replicates"]:
+            methods[name]["most_replicates"] = count
     described = entry | {
         "designs": designs,
         "models": named(entry["models"], "model"),
-        "methods": _methods(entry["methods"]),
+        "methods": methods,
     }
     parts = {"all": designs} if is_small else {key: {key: one} for key, one in designs.items()}
     return described | {"about": described, "parts": parts}

@@ -47,6 +47,11 @@ def comparison_facts(kept: pd.DataFrame, settings: dict[str, Any]) -> dict[str, 
     example = kept[kept["model"].isin(EXAMPLE_1)]
     facts = {
         "replicates": settings["replicates"],
+        "fewer": {
+            k: v["most_replicates"]
+            for k, v in settings["methods"].items()
+            if "most_replicates" in v
+        },
         "n": settings["n"],
         "p": sorted(set(kept["p"])),
         "rho": sorted(set(kept["rho"])),

@@ -50,9 +50,15 @@ def generate_block(
 
 
 def screen_block(
-    method: Method, design: Design, models: Sequence[Model], data: Mapping[str, NDArray]
+    method: Method,
+    design: Design,
+    models: Sequence[Model],
+    data: Mapping[str, NDArray],
+    last: int | None = None,
 ) -> dict[str, NDArray]:
-    """The ranks of the active features, for each model and replicate."""
+    """The ranks of the active features, for each model and each replicate up to `last`."""
+    if last:
+        data = {key: values[data["replicate"] <= last] for key, values in data.items()}
     models = [model for model in models if method.takes_groups or not model.groups]
     ranks = defaultdict(list)
     for row, replicate in enumerate(data["replicate"]):
