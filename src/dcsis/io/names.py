@@ -30,7 +30,8 @@ def folded_all(names: Any) -> pd.Index:
 def matching(names: pd.Index, pattern: str) -> Mask:
     if len(names) < MANY:
         return np.array([bool(re.fullmatch(pattern, str(name))) for name in names.tolist()], bool)
-    return np.asarray(names.astype(str).str.fullmatch(f"(?:{pattern})"), bool)
+    found = pc.match_substring_regex(pa.array(names.astype(str)), f"^(?:{pattern})$")
+    return np.array(found.fill_null(False), bool)
 
 
 def exact_matches(name: str, names: pd.Index) -> Places:

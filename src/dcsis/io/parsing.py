@@ -23,6 +23,8 @@ BATCH_CHARACTERS = 1 << 20
 # A table this small keeps the spelling of every cell, and a larger one that of a few columns.
 MOST_CELLS_AS_WRITTEN = 1_000_000
 MOST_COLUMNS_AS_WRITTEN = 50
+# Surely no number, as it does not start like one or like inf, and with nothing to trim.
+NAME = r"^([A-HJ-Za-hj-z]|[Ii][^Nn]).*[!-~]$"
 
 
 def parse_table(records: Records, options: ReadOptions) -> Table:
@@ -40,7 +42,7 @@ def parse_table(records: Records, options: ReadOptions) -> Table:
     spellings = Spellings(np.arange(width) if is_small else _likely_labels(names, layout, options))
     lines: list[int] = []
     for batch in _batches(layout.rows):
-        cells = pc.split_pattern(pa.array([row.text for row in batch]), CELL_BREAK).flatten()
+        cells = _cells(batch)
         rows = slice(len(lines), len(lines) + len(batch))
         reader.read(cells, numbers[rows].reshape(-1), codes[rows].reshape(-1))
         if not is_small:
@@ -106,6 +108,16 @@ def _batches(rows: Iterator[Record]) -> Iterator[list[Record]]:
         yield batch
 
 
+def _cells(batch: list[Record]) -> pa.Array:
+    """The cells, row by row. Arrow's own splitting takes twice as long."""
+    text, mark = CELL_BREAK.join([*(row.text for row in batch), ""]).encode(), CELL_BREAK.encode()
+    ends = np.flatnonzero(np.frombuffer(text, np.uint8) == mark[0])
+    offsets = np.zeros(len(ends) + 1, np.int32)
+    np.subtract(ends, np.arange(len(ends)), out=offsets[1:], casting="unsafe")
+    buffers = pa.py_buffer(offsets), pa.py_buffer(text.translate(None, mark))
+    return pa.StringArray.from_buffers(len(ends), *buffers)
+
+
 def _decimal_mark(layout: Layout, records: Records, options: ReadOptions) -> str | None:
     """The decimal mark, or None where the first rows do not show one."""
     if options.decimal not in (None, ".", ","):
@@ -113,13 +125,12 @@ def _decimal_mark(layout: Layout, records: Records, options: ReadOptions) -> str
     if options.decimal or records.separator is None:
         return options.decimal or "."
     sample = [row for row in layout.sample if not row.is_comment]
-    cells = [(row.line, cell) for row in sample for cell in first_cells(row)]
-    mark = evident_decimal(cell for _, cell in cells[: 2000 if len(cells) > 4000 else None])
+    mark = evident_decimal(cell for row in sample for cell in first_cells(row))
     if mark == ",":
         records.notes.append("decimal commas")
     if mark is None:
         # Only where semicolons separate cells is a point likely to mark thousands.
-        for line, cell in cells:
+        for line, cell in ((row.line, cell) for row in sample for cell in first_cells(row)):
             if AMBIGUOUS.fullmatch(cell) and ("," in cell or records.separator == ";"):
                 raise InputError(
                     f"{records.place(line)}: {cell!r} could have a decimal mark or a thousands "
@@ -129,14 +140,14 @@ def _decimal_mark(layout: Layout, records: Records, options: ReadOptions) -> str
 
 
 class _CellReader:
-    """Reads cells as numbers, gaps, or codes from 1 into a growing list of words."""
+    """Reads cells as numbers, missing values, or codes from 1 into a growing list of words."""
 
     def __init__(self, decimal: str | None, options: ReadOptions) -> None:
         self.decimal = decimal
         self.gaps = GAPS | {token.strip() for token in options.missing}
         numeric_gaps = (parse_number(token, decimal or ".") for token in options.missing)
         self.numeric_gaps = [number for number in numeric_gaps if number is not None]
-        self.words: dict[str, int] = {}
+        self.words: list[str] = []
 
     def read(self, cells: pa.Array, numbers: NDArray[np.float64], codes: NDArray[np.int32]) -> None:
         numbers[:] = parse_plain(cells, self.decimal or ".")
@@ -146,11 +157,22 @@ class _CellReader:
             rest = np.flatnonzero(np.isnan(numbers))
         if len(rest):
             distinct = cells.take(rest).dictionary_encode()
-            texts = distinct.dictionary.to_numpy(zero_copy_only=False)
-            meanings = np.fromiter(map(self._meaning, texts), (np.float64, 2), len(texts))
-            numbers[rest], codes[rest] = meanings[distinct.indices.to_numpy()].T
+            numbers[rest], codes[rest] = self._meanings(distinct.dictionary)[:, distinct.indices]
         if self.numeric_gaps:
             numbers[np.isin(numbers, self.numeric_gaps)] = np.nan
+
+    def _meanings(self, distinct: pa.Array) -> NDArray[np.float64]:
+        """A number and a code for each. The many names of rows are taken in bulk."""
+        texts = distinct.to_numpy(zero_copy_only=False)
+        is_name = pc.and_not(
+            pc.match_substring_regex(distinct, NAME), pc.is_in(distinct, pa.array(self.gaps))
+        ).to_numpy(zero_copy_only=False)
+        meanings = np.full((2, len(texts)), np.nan)
+        meanings[1, is_name] = len(self.words) + 1 + np.arange(is_name.sum())
+        self.words += texts[is_name].tolist()
+        for k in np.flatnonzero(~is_name):
+            meanings[:, k] = self._meaning(texts[k])
+        return meanings
 
     def _meaning(self, cell: str) -> tuple[float, int]:
         cell = cell.strip()
@@ -159,4 +181,5 @@ class _CellReader:
         number = parse_number(cell, self.decimal or ".")
         if number is not None and (self.decimal or "," not in cell):
             return number, 0
-        return np.nan, self.words.setdefault(cell, len(self.words) + 1)
+        self.words.append(cell)
+        return np.nan, len(self.words)

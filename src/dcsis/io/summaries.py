@@ -56,7 +56,7 @@ def are_named_summaries(names: pd.Index) -> Mask:
     [False, False, True, True, False, False]
     """
     labels = bare(names)
-    found = matching(labels, SUMMARY).copy()
+    found = matching(labels, SUMMARY)
     if 2 * found.sum() >= len(found):
         return np.zeros(len(found), bool)
     for place in np.flatnonzero(found).tolist():

@@ -96,7 +96,7 @@ def survey(path: Path, encoding: str | None = None) -> TextFile:
             if not encoding and not chunk.isascii() and len(foreign) < CHUNK_BYTES:
                 foreign += b" ".join(word for word in WORD.findall(chunk) if not word.isascii())
             try:
-                if is_utf8:
+                if is_utf8 and (utf8.getstate()[0] or not chunk.isascii()):
                     utf8.decode(chunk)
             except UnicodeDecodeError:
                 is_utf8 = False
