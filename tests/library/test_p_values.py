@@ -139,6 +139,14 @@ def test_permutations_alone_estimate_nothing(rng, options):
     assert not frame["p_is_estimate"].any() and frame.loc[0, "p_is_bound"]
 
 
+@pytest.mark.parametrize("side", ["covariates", "subjects"])
+def test_estimates_change_no_selection_where_permutations_are_restricted(rng, side):
+    X, y = leaning(rng, 40, 60, np.linspace(0.3, 1.5, 10))
+    options = {"fdr": 0.1, side: np.arange(40) // 2}
+    frame, plain = (by_feature(X, y, p_values=way, **options) for way in ("auto", "permutation"))
+    assert frame["p_is_estimate"].any() and frame["selected"].equals(plain["selected"])
+
+
 def test_permutations_decide_near_the_threshold(rng):
     X, y = leaning(rng, 100, 600, np.linspace(0.1, 0.7, 90))
     frame, plain = (by_feature(X, y, fdr=0.1, p_values=way) for way in ("auto", "permutation"))
