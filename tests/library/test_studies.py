@@ -15,9 +15,11 @@ from dcsis import DataWarning, InputError, ScreeningSelector, textbook
 from dcsis.base.samples import Covariate
 from dcsis.cli import main
 from dcsis.engine import basis, target
+from dcsis.engine.blocks import Block
 from dcsis.engine.survival import censoring_p_values, kaplan_meier, martingale_residuals
 from dcsis.inputs.response import as_response
 from dcsis.kernels.residuals import LEAST_ROOT, Residualizer
+from dcsis.methods import load_method
 
 N = 120
 
@@ -213,6 +215,40 @@ def test_refusals_name_their_cause(study, cause):
     X, y, _ = study
     with pytest.raises(InputError, match=cause):
         dcsis.screen(X, **{"y": y} | REFUSALS[cause](X, y))
+
+
+@pytest.mark.parametrize("kind", ["numeric", "two values", "classes"])
+@pytest.mark.parametrize("is_adjusted", [False, True])
+def test_moving_the_response_in_bulk_equals_moving_it_singly(kind, is_adjusted, study, rng):
+    X, y, Z = study
+    y = {"numeric": y, "two values": 1.0 * (y > 2), "classes": pd.qcut(y, 3)}[kind]
+    samples = as_response(y, N, None, covariates=Z if is_adjusted else None)
+    scored = target.Target(samples, load_method("dcsis"))
+    block = Block(np.arange(3), np.c_[X.iloc[:, :2], np.ones(N)], np.arange(3))
+    orders = np.array([rng.permutation(N) for _ in range(5)])
+    singly = np.vstack([scored.moved_scores(block, order[None]) for order in orders])
+    assert scored.moved_scores(block, orders) == pytest.approx(singly, abs=1e-10)
+
+
+def a_jump(rng, n, noise):
+    z = rng.uniform(size=n)
+    return noise() + np.outer(z > 0.4, noise()[0] * 3), 4 * (z > 0.4) + noise()[:, 0], z, None
+
+
+def slopes_in_shuffled_rows(rng, n, noise):
+    subject, time = np.divmod(rng.permutation(n), 4)
+    X, y = (noise() / 2 + noise()[subject] * (time[:, None] - 1.5) for _ in range(2))
+    return X, y[:, 0], time, subject
+
+
+@pytest.mark.parametrize("design", [a_jump, slopes_in_shuffled_rows])
+def test_null_p_values_are_small_by_chance_alone(design, rng):
+    shares = []
+    for _ in range(10):
+        X, y, Z, subjects = design(rng, N, lambda: rng.normal(size=(N, 60)))
+        options = {"covariates": Z, "subjects": subjects, "p_values": "permutation"}
+        shares.append(np.mean(dcsis.screen(X, y, fdr=0.3, **options).to_frame()["p_value"] <= 0.05))
+    assert np.mean(shares) <= 0.05 + 3 * np.sqrt(0.05 * 0.95 / 600)
 
 
 def test_few_subjects_draw_a_warning_before_they_are_too_few(study):

@@ -29,14 +29,15 @@ class Adjustment:
         self._y = y = _as_columns(y)
         units, noun = _independent_units(samples)
         covariates = _with_codes_as_categories(_distinct(samples.covariates), y, units)
-        self._covariates = covariates
+        self.covariates = covariates
         _check_size(covariates, len(y), "row")
         if samples.subjects is not None and is_constant_within(y, samples.subjects):
             _check_size(_among_subjects(covariates, samples.subjects), units, noun)
         basis = terms.covariate_basis(covariates, units)
         self.basis = terms.with_terms_for(y, basis, covariates, basis.shape[1] + units // 6)
         _check_left(y, self.basis, covariates)
-        self._residuals = Residualizer(self.basis, terms.spread_basis(covariates, units))
+        self._spread = terms.spread_basis(covariates, units)
+        self._residuals = Residualizer(self.basis, self._spread)
 
     def __call__(self, X: NDArray) -> NDArray[np.float64]:
         """Residuals, divided by their fitted size, and made orthogonal to the basis again."""
@@ -57,7 +58,7 @@ class Adjustment:
 
     def strata(self, units: NDArray[np.intp] | None = None) -> NDArray[np.intp]:
         """A code for each row, shared by rows with like covariates. A unit's rows share one."""
-        covariates, y = self._covariates, self._y
+        covariates, y = self.covariates, self._y
         if units is None:
             units = np.arange(len(y))
         covariates = _among_subjects(covariates, units)
@@ -69,11 +70,23 @@ class Adjustment:
             if not strata.any() or np.median(np.bincount(cells)[cells]) >= _ROWS_IN_A_CELL:
                 strata = cells
         if numeric := [each.values for each in covariates if not each.is_categorical]:
+            size = self._fitted_size() if len(numeric) > 1 else None
+            if size is not None:
+                rows = max(_ROWS_IN_A_RUN, math.isqrt(_ROWS_IN_A_RUN * len(first)) * 2 // 3)
+                strata = _in_runs(strata, size[first], rows)
             # Of several, the blend that predicts the response matters most.
             fitted = self.basis @ (self.basis.T @ y)
             leading = fitted @ np.linalg.svd(fitted, full_matrices=False)[2][0]
             strata = _in_runs(strata, (numeric[0] if len(numeric) == 1 else leading)[first])
         return strata[units]
+
+    def _fitted_size(self) -> NDArray | None:
+        """How widely the response varies in each row, if the covariates clearly have a say."""
+        roots = np.sqrt(np.linalg.norm(terms.residuals(self.basis, self._y), axis=1))
+        roots -= roots.mean()
+        fit, (n, k) = self._spread @ (self._spread.T @ roots), self._spread.shape
+        is_clear = np.sum(fit**2) * (n - 1 - k) > 2 * k * np.sum((roots - fit) ** 2)
+        return fit if is_clear else None
 
 
 def _as_columns(y: NDArray) -> NDArray[np.float64]:
@@ -209,11 +222,13 @@ def _determines(covariate: Covariate, y: NDArray) -> bool:
     return is_all_of_y and arrangements(row_codes(y[distinct, 0])) > math.log(1e4)
 
 
-def _in_runs(strata: NDArray[np.intp], values: NDArray) -> NDArray[np.intp]:
+def _in_runs(
+    strata: NDArray[np.intp], values: NDArray, rows: int = _ROWS_IN_A_RUN
+) -> NDArray[np.intp]:
     """Cut each stratum into runs of neighbouring values."""
     order = np.lexsort((values, strata))
     sizes = np.bincount(strata)
     places = np.empty(len(order), np.intp)
     places[order] = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    runs = places * np.maximum(sizes // _ROWS_IN_A_RUN, 1)[strata] // sizes[strata]
+    runs = places * np.maximum(sizes // rows, 1)[strata] // sizes[strata]
     return row_codes(np.column_stack([strata, runs]))

@@ -14,6 +14,7 @@ from dcsis.kernels.scaling import standardized
 _KNOTS = (1 / 2, 1 / 4, 3 / 4, 1 / 8, 7 / 8, 3 / 8, 5 / 8)
 _LONGEST_SPLINE = 3 + len(_KNOTS)
 _MOST_MULTIPLIED = 15
+_SHORTEST_STEP = 2
 _CANDIDATE_CELLS = 2**24
 # A term that keeps less than this share of its length beside the others is one of them.
 _DEPENDENT = 1e-7
@@ -103,13 +104,28 @@ def _basis(covariates: Sequence[Covariate], room: float, longest: int, fewest_ro
     return np.hstack([constant, orthonormal(constant, np.hstack(terms))])
 
 
+def _jumps(y: NDArray, values: NDArray) -> NDArray[np.float64]:
+    """Indicators of the cuts at which y jumps most. A jump is missed by one row too many."""
+    order, n = np.argsort(values, kind="stable"), len(y)
+    cubic = covariate_basis([Covariate("", values)], units=min(n, 14))[order]
+    # Sums from the left give every cut's gain beside the cubic at once.
+    products = np.cumsum(residuals(cubic, y[order]), axis=0)[:-1]
+    left = np.arange(1, n) - np.sum(np.cumsum(cubic, axis=0)[:-1] ** 2, axis=1)
+    gains = np.sum(products**2, axis=1) / np.maximum(left, _DEPENDENT)
+    gains[np.diff(values[order]) == 0] = 0
+    gains[:_SHORTEST_STEP] = gains[-_SHORTEST_STEP:] = 0
+    cuts = [part[np.argmax(gains[part])] for part in np.array_split(np.arange(n - 1), 3)]
+    return (values[:, None] > values[order[cuts]]) * 1.0
+
+
 def _candidates(y: NDArray, covariates: Sequence[Covariate]) -> NDArray[np.float64]:
-    """Further pieces of each spline, each covariate's ranks, and products of two covariates."""
+    """Further pieces of each spline, each covariate's ranks and jumps, and products of two."""
     n = len(y)
     room = max(2 * _LONGEST_SPLINE, _CANDIDATE_CELLS // n)
     numeric = [each for each in covariates if not each.is_categorical]
     curves = [own_terms(each, _LONGEST_SPLINE) for each in numeric[: room // _LONGEST_SPLINE]]
     curves += [np.searchsorted(np.sort(z[:, 0]), z[:, :1]) / n for z in curves]
+    curves += [_jumps(y, each.values) for each in numeric[: room // _LONGEST_SPLINE]]
     parts = [own_terms(each, 1 + (len(numeric) < 4), fewest_rows=4) for each in covariates]
     owners = np.repeat(np.arange(len(parts)), [part.shape[1] for part in parts])
     factors = np.hstack(parts)

@@ -17,6 +17,9 @@ from dcsis.methods._scorer import Scorer, block_width
 DEFAULT_SEED = 0
 # Exchanging only subjects of one size costs a degree of freedom for each size: this share at most.
 _SPENT_ON_SIZES = 0.15
+_ENOUGH_ARRANGEMENTS = 1e8
+# Standard errors by which neighbouring rows must be more alike than others.
+_SERIAL = 1.5
 
 
 def as_generator(random_state: Any) -> np.random.Generator:
@@ -64,12 +67,18 @@ class Resampler:
         self._is_constant = is_constant_within(self._y, units)
         codes = row_codes(self._y)
         if self._is_constant:
-            if self._target and self._peers.max() - strata.max() > _SPENT_ON_SIZES * len(first):
+            is_costly = self._peers.max() - strata.max() > _SPENT_ON_SIZES * len(first)
+            is_coarse = arrangements(codes[first], self._peers) < math.log(_ENOUGH_ARRANGEMENTS)
+            if self._target and (is_costly or (is_coarse and np.ptp(self._sizes))):
                 self._moves_response, self._peers = True, strata
             count = arrangements(codes[first], self._peers)
         else:
             scored = self._target.values if self._target else self._y
-            self._is_serial = _is_serial(scored[self._rows], units[self._rows])
+            # A subject's rows may follow one another in the file, or in a covariate such as time.
+            keys = [each.values for each in self._adjustment.covariates] if self._adjustment else []
+            orders = [self._rows, *(np.lexsort((key, units)) for key in keys)]
+            evidence = [_seriality(scored[rows], units[rows]) for rows in orders]
+            self._rows, self._is_serial = orders[np.argmax(evidence)], max(evidence) > _SERIAL
             count = self._arrangements(np.split(codes[self._rows], self._starts[1:]))
         self.smallest_p = math.exp(-count)
 
@@ -107,7 +116,7 @@ class Resampler:
         if self._moves_response:
             # Subjects of different sizes cannot swap rows of X, but can swap their one response.
             assert self._target is not None
-            return np.array([block.scores(self._target.moved(order)) for order in orders])
+            return self._target.moved_scores(block, orders)
         n, width = block.X.shape
         together = max(1, block_width(n) // width)
         parts = []
@@ -174,8 +183,8 @@ def _shuffled_within(codes: NDArray, count: int, rng: np.random.Generator) -> ND
     return shuffled
 
 
-def _is_serial(y: NDArray, subjects: NDArray[np.intp]) -> bool:
-    """Whether a subject's neighbouring rows are more alike than its others, as visits may be.
+def _seriality(y: NDArray, subjects: NDArray[np.intp]) -> float:
+    """How clearly a subject's neighbouring rows are more alike than its others, as visits may be.
 
     Shuffling such rows would understate chance, but reading them backwards does not. The rows come
     subject by subject.
@@ -189,4 +198,4 @@ def _is_serial(y: NDArray, subjects: NDArray[np.intp]) -> bool:
     # Centring alone makes any two rows of a subject unlike, by this much.
     by_chance = -squares[1:][is_pair] / (sizes * (sizes - 1))[1:][is_pair]
     excess = np.sum(y[1:] * y[:-1], axis=1)[is_pair] - by_chance
-    return bool(excess.sum() > 1.5 * np.linalg.norm(excess) + 1e-9)
+    return float(excess.sum() / (np.linalg.norm(excess) + 1e-9))

@@ -1,5 +1,6 @@
 """What the features are scored against: the response, or what censoring and covariates leave."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -7,14 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dcsis.base.ranks import CONSTANT
 from dcsis.base.samples import Samples, row_codes
 from dcsis.engine.adjustment import Adjustment
+from dcsis.engine.blocks import Block
 from dcsis.engine.survival import martingale_residuals
 from dcsis.errors import InputError
 from dcsis.kernels.distance import column_correlations, group_correlations
 from dcsis.kernels.response import ResponseDistances
+from dcsis.kernels.scaling import standardized
 from dcsis.methods import Method, load_method
-from dcsis.methods._scorer import Scorer
+from dcsis.methods._scorer import Scorer, block_width
 
 # From this many rows, sorting once for each class beats one pass over all pairs.
 _ONE_BY_ONE_FROM = 1500
@@ -35,6 +39,7 @@ def uncensored(samples: Samples) -> NDArray:
 class Target:
     def __init__(self, samples: Samples, method: Method, bias_corrected: bool = False) -> None:
         self._method, self._bias_corrected = method, bias_corrected
+        self._is_dcsis = method == load_method("dcsis")
         self.values = self.unadjusted = y = uncensored(samples)
         self.adjustment = Adjustment(samples, y) if samples.covariates else None
         # The adjusted response, if it is one that a plot can show.
@@ -45,7 +50,7 @@ class Target:
             self.values = self.shown = (
                 self.adjustment(y.reshape(len(y), -1)).reshape(y.shape).copy()
             )
-        elif method == load_method("dcsis"):
+        elif self._is_dcsis:
             classes = row_codes(y)
             self.values = self.adjustment.project(np.eye(classes.max() + 1)[classes]).copy()
             self._method = replace(
@@ -61,12 +66,54 @@ class Target:
         y = self.values if rows is None else self.values[rows]
         return Scorer(self._method, y, self._bias_corrected)
 
-    def moved(self, order: NDArray[np.intp]) -> Scorer:
-        """For the response in another order, beside covariates that stay."""
-        y = self.values[order]
+    def moved_scores(self, block: Block, orders: NDArray[np.intp]) -> NDArray[np.float64]:
+        """A row of scores for each order of the response, beside covariates that stay."""
+        y, n = self.values, len(self.values)
+        is_classes = self.unadjusted.dtype.kind == "i" or y.ndim > self.unadjusted.ndim
+        # Preparing a response costs as much as scoring many columns, so few features swap roles.
+        may_swap = self._is_dcsis and block.groups is None and block.X.shape[1] < len(orders)
+        if may_swap and is_classes and not self._bias_corrected and n < _ONE_BY_ONE_FROM:
+            y = np.eye(y.max() + 1)[y] if y.ndim == 1 else y
+            swapped: Callable = _swapped_for_classes
+        elif may_swap and y.ndim == 1 and not is_classes:
+            swapped = partial(_swapped, self._method, self._bias_corrected)
+        else:
+            scorers = (
+                Scorer(self._method, self._moved(y, order), self._bias_corrected)
+                for order in orders
+            )
+            return np.array([block.scores(scorer) for scorer in scorers])
+        parts = np.array_split(orders, -(-len(orders) // (16 * block_width(n))))
+        return np.vstack([swapped(block.X, self._moved(y, part.T)) for part in parts])
+
+    def _moved(self, y: NDArray, rows: NDArray[np.intp]) -> NDArray:
+        y = y[rows]
         if self.adjustment and self.values is not self.unadjusted:
-            y = self.adjustment.project(y.reshape(len(y), -1)).reshape(y.shape)
-        return Scorer(self._method, y, self._bias_corrected)
+            return self.adjustment.project(y.reshape(len(y), -1)).reshape(y.shape)
+        return y
+
+
+def _swapped(method: Method, bias_corrected: bool, X: NDArray, Y: NDArray) -> NDArray[np.float64]:
+    """Distance correlation is symmetric, so each feature can serve as the response."""
+    scores = np.full((Y.shape[1], X.shape[1]), CONSTANT)
+    for k in np.flatnonzero(np.ptp(X, axis=0)):
+        scores[:, k] = Scorer(method, X[:, k].copy(), bias_corrected).columns(Y)
+    return scores
+
+
+def _swapped_for_classes(X: NDArray, indicators: NDArray) -> NDArray[np.float64]:
+    """The same for indicators of shape (rows, orders, classes), as a quadratic form in them."""
+    R = indicators - indicators.mean(axis=0)
+    sizes = np.linalg.norm(R.transpose(1, 2, 0) @ R.transpose(1, 0, 2), axis=(1, 2))
+    scores, flat = np.full((R.shape[1], X.shape[1]), CONSTANT), R.reshape(len(R), -1)
+    for k in np.flatnonzero(np.ptp(X, axis=0)):
+        x = standardized(X[:, k])
+        A = np.abs(x[:, None] - x)
+        A -= A.mean(axis=0)
+        A -= A.mean(axis=1, keepdims=True)
+        forms = np.einsum("ij,ij->j", flat, A @ flat).reshape(R.shape[1:]).sum(axis=1)
+        scores[:, k] = -forms / np.maximum(sizes * np.linalg.norm(A), 1e-300)
+    return scores
 
 
 Parts = list[tuple[float, ResponseDistances]]
