@@ -28,7 +28,7 @@ def covariate_basis(covariates: Sequence[Covariate], units: int | None = None) -
     (200, 8)
     """
     n = units or len(covariates[0].values)
-    room = min(2 * math.sqrt(n) + 2, n / 3.5)
+    room = min(1.6 * math.sqrt(n) + 2, n / 3.5)
     return _basis(covariates, room, longest=4 if n < 100 else 6, fewest_rows=1)
 
 
@@ -72,12 +72,13 @@ def own_terms(covariate: Covariate, size: int = 3, fewest_rows: int = 1) -> NDAr
     values = covariate.values
     if covariate.is_categorical:
         return (values[:, None] == np.flatnonzero(np.bincount(values) >= fewest_rows)) * 1.0
-    z = standardized(values)
-    z -= np.median(z)
-    knots = np.quantile(z, _KNOTS[: size - 3]) if size > 3 else ()
+    ordered, n = np.sort(values), len(values)
+    knots = np.interp(np.multiply(_KNOTS, n - 1), np.arange(n), ordered)
+    scale = ordered[-1] - ordered[0] or 1.0
+    z, knots = (values[:, None] - knots[0]) / scale, (knots[: max(0, size - 3)] - knots[0]) / scale
     # Each piece covers the nearer end, so that it is unlike the cubic.
-    pieces = [np.maximum(z - k if k >= 0 else k - z, 0) ** 3 for k in knots]
-    return np.column_stack([z, z**2, z**3, *pieces][:size])
+    pieces = np.maximum(np.where(knots >= 0, z - knots, knots - z), 0)
+    return np.hstack([z, z * z, z * z * z, pieces * pieces * pieces])[:, :size]
 
 
 def residuals(basis: NDArray, values: NDArray) -> NDArray[np.float64]:
@@ -104,10 +105,11 @@ def _basis(covariates: Sequence[Covariate], room: float, longest: int, fewest_ro
     return np.hstack([constant, orthonormal(constant, np.hstack(terms))])
 
 
-def _jumps(y: NDArray, values: NDArray) -> NDArray[np.float64]:
+def _jumps(y: NDArray, spline: NDArray) -> NDArray[np.float64]:
     """Indicators of the cuts at which y jumps most. A jump is missed by one row too many."""
-    order, n = np.argsort(values, kind="stable"), len(y)
-    cubic = covariate_basis([Covariate("", values)], units=min(n, 14))[order]
+    values, n = spline[:, 0], len(y)
+    order = np.argsort(values, kind="stable")
+    cubic = np.linalg.qr(np.column_stack([np.ones(n), spline[order, :3]]))[0]
     # Sums from the left give every cut's gain beside the cubic at once.
     products = np.cumsum(residuals(cubic, y[order]), axis=0)[:-1]
     left = np.arange(1, n) - np.sum(np.cumsum(cubic, axis=0)[:-1] ** 2, axis=1)
@@ -124,8 +126,8 @@ def _candidates(y: NDArray, covariates: Sequence[Covariate]) -> NDArray[np.float
     room = max(2 * _LONGEST_SPLINE, _CANDIDATE_CELLS // n)
     numeric = [each for each in covariates if not each.is_categorical]
     curves = [own_terms(each, _LONGEST_SPLINE) for each in numeric[: room // _LONGEST_SPLINE]]
-    curves += [np.searchsorted(np.sort(z[:, 0]), z[:, :1]) / n for z in curves]
-    curves += [_jumps(y, each.values) for each in numeric[: room // _LONGEST_SPLINE]]
+    ranks = [np.searchsorted(np.sort(z[:, 0]), z[:, :1]) / n for z in curves]
+    curves += ranks + [_jumps(y, z) for z in curves]
     parts = [own_terms(each, 1 + (len(numeric) < 4), fewest_rows=4) for each in covariates]
     owners = np.repeat(np.arange(len(parts)), [part.shape[1] for part in parts])
     factors = np.hstack(parts)

@@ -38,6 +38,8 @@ def numbers_in(column: pd.Series, where: str) -> NDArray[np.float64] | None:
         return None
     if dtype.kind == "c":
         raise InputError(f"{where} holds complex numbers. Give their parts as real columns.")
+    if isinstance(dtype, np.dtype) and dtype.kind in "biuf":
+        return as_floats(column.to_numpy(copy=True))
     present = column.notna().to_numpy()
     values = np.full(len(column), np.nan)
     known = column[present]
