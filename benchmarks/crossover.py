@@ -9,17 +9,26 @@ from dcsis.kernels.response import ResponseDistances
 from dcsis.methods._scorer import block_width
 
 
-def microseconds(X, y, paths):
+def microseconds(X, y):
+    """By pairs, bands and sorting."""
     response = ResponseDistances(y)
-    runs = {path: lambda path=path: path(DistanceColumns(X), response) for path in paths}
-    return [f"{1e6 * best / X.shape[1]:.3g}" for best in best_times(runs, 5, 0.04).values()]
+
+    def run(path):
+        # Only the bands need their tiles sorted with tags.
+        distance.BANDS_FROM = 0 if path is by_bands else np.inf
+        path(DistanceColumns(X), response)
+
+    runs = {path: lambda path=path: run(path) for path in (by_pairs, by_bands, by_sorting)}
+    times = best_times(runs, 3, 0.03).values()
+    return ", ".join(f"{1e6 * best / X.shape[1]:.3g}" for best in times)
 
 
 if __name__ == "__main__":
-    distance.BANDS_FROM, distance.TREE_FROM = 0, np.inf
+    distance.TREE_FROM = np.inf
     rng, rows = np.random.default_rng(0), []
-    for n in (60, 100, 200, 300, 400, 1000, 2000, 3000, 4000):
+    for n in (30, 45, 60, 100, 200, 400, 1000, 2000, 3000, 4000, 6000):
         X = rng.normal(size=(n, block_width(n)))
-        numbers = microseconds(X, rng.normal(size=n), (by_pairs, by_bands, by_sorting))
-        rows.append([n, *numbers, *microseconds(X, rng.integers(0, 4, n), (by_pairs, by_sorting))])
-    print_table(["n", "Pairs, µs", "Bands", "Tree", "Classes: pairs", "Classes: sorting"], rows)
+        responses = [rng.normal(size=n), *(np.arange(n) % classes for classes in (4, 12, 30))]
+        rows.append([n, *(microseconds(X, y) for y in responses)])
+    print("Microseconds for a feature by pairs, by bands and by sorting")
+    print_table(["n", "Numeric", "4 classes", "12 classes", "30 classes"], rows)

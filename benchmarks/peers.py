@@ -117,7 +117,7 @@ def against_the_machine(microseconds):
     X, y, _ = problem(200, 100_000)
     runs = {k: lambda k=k: dcsis.screen(X, y, n_jobs=k).scores for k in (1, 2)}
     assert runs[1]().equals(runs[2]())
-    times = best_times(runs)
+    times = best_times(runs, clock=time.perf_counter)
     print(
         f"Two threads at n = 200, p = 100,000: {times[1] / times[2]:.2f} times one, same scores.\n"
     )

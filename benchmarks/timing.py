@@ -3,17 +3,17 @@
 import time
 
 
-def best_times(functions, rounds=7, seconds=0.25):
-    """The fastest call of each function. Each is called once first, to compile it."""
+def best_times(functions, rounds=7, seconds=0.25, clock=time.process_time):
+    """The fastest call of each function, in CPU time. Each is called once first, to compile it."""
     best = dict.fromkeys(functions, float("inf"))
     for function in functions.values():
         function()
     for _ in range(rounds):
         for name, function in functions.items():
-            turn_ends = time.perf_counter() + seconds
-            while (start := time.perf_counter()) < turn_ends:
+            turn_ends = clock() + seconds
+            while (start := clock()) < turn_ends:
                 function()
-                best[name] = min(best[name], time.perf_counter() - start)
+                best[name] = min(best[name], clock() - start)
     return best
 
 

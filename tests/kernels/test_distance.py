@@ -65,11 +65,29 @@ def test_bands_give_the_formula(rng, n, bias_corrected):
     X, z = varied_columns(rng, n, 8), rng.normal(size=n)
     X[:, 4:7] += z[:, None]
     X[:2, 5], X[0, 6] = (-1e13, -2e13), 1e6
-    for y in (z, z.round(), np.maximum(z, 0), np.sign(z), np.minimum(z, -1.5), np.exp(3 * z)):
+    for y in (
+        z,
+        z.round(),
+        np.maximum(z, 0),
+        np.sign(z),
+        np.minimum(z, -1.5),
+        np.exp(3 * z),
+        (z > 2) * 1,
+        np.arange(n) % 11,
+        (3 * np.abs(z)).astype(int),
+    ):
         scores = by_bands(DistanceColumns(X), ResponseDistances(y, bias_corrected))
         assert scores == pytest.approx(
             [textbook.dcsis(x, y, bias_corrected) for x in X.T], abs=1e-11
         )
+
+
+@pytest.mark.parametrize("bias_corrected", [False, True])
+def test_bands_take_squared_distances(rng, bias_corrected):
+    X = varied_columns(rng, 150, 8)
+    for y in (X[:, 0] + rng.normal(size=150), X[:, 2] + X[:, 3]):
+        scores = by_bands(DistanceColumns(X), ResponseDistances(y, bias_corrected, squared=True))
+        assert scores == pytest.approx([textbook.mdc(x, y, bias_corrected) for x in X.T], abs=1e-10)
 
 
 def test_bands_and_tree_agree_where_they_meet(rng):

@@ -65,8 +65,9 @@ def test_running_sums_against_the_dense_matrix(rng, bias_corrected, scale, shift
 
 
 def test_the_stretch_against_eigenvalues(rng):
-    for X, find in [(rng.normal(size=(80, 1)), column_invariants)] + [
-        (rng.normal(size=(80, 4)) * [3, 1, 1, 1], group_invariants)
+    for X, find in [
+        (rng.normal(size=(80, 1)), column_invariants),
+        (rng.normal(size=(80, 4)) * [3, 1, 1, 1], group_invariants),
     ]:
         values = np.linalg.eigvalsh(centred(X))
         stretch = values[-1] * np.sum(values**2) / np.sum(values**3)

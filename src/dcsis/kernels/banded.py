@@ -1,25 +1,23 @@
 """Distance covariance with a scalar response, comparing only pairs of rows that are close in y.
 
-The rows are cut into a few bands of y. Pairs within a band go through the quadratic kernel. Between
-bands the sign of y_i - y_j is known, so running sums in the order of x do the rest. The sum of
-A_ij B_ij is then that of kernels/tree.py, with one pass for each boundary in place of the tree.
+Pairs within a band go through the quadratic kernel. The rest of B has low rank, so its sum over
+the rows below each step of a column follows from running sums of its factors, in the order of x.
 """
 
-from typing import Any
-
+import numpy as np
 from numpy.typing import NDArray
 
+from dcsis.kernels.bands import RANK_AT_ONCE
 from dcsis.kernels.compiling import (
     Cube,
+    IndexCube,
     Integers,
     Matrix,
-    OutCube,
     OutMatrix,
     Reals,
-    helper,
     kernel,
 )
-from dcsis.kernels.lowlevel.tags import gather_pairs, tag_mask, with_tag
+from dcsis.kernels.lowlevel.tags import tag_mask
 from dcsis.kernels.quadratic import weighted_maxima
 from dcsis.kernels.response import ResponseDistances
 from dcsis.kernels.tiles import Tiles
@@ -27,69 +25,64 @@ from dcsis.kernels.vectors import (
     LANES,
     aligned_empty,
     fma,
-    if_greater,
+    lane_sum,
     load,
+    load_eight,
     splat,
     store,
 )
 
-
-def covariances(tiles: Tiles, tagged: NDArray, response: ResponseDistances) -> NDArray:
-    out, work = tiles.zeros(), aligned_empty(2, response.n, LANES)
-    mask, table = tag_mask(response.n), response.values_and_offsets
-    _covariances(tiles.values, tagged, mask, table, response.row_sums, *response.bands, work, out)
-    return tiles.by_column(out)
+_ZEROS = np.zeros((1, RANK_AT_ONCE))
 
 
-@helper
-def _across(x: Matrix, y: Matrix, low: float, edge: float, high: float) -> Any:
-    """The sum of x_i (y_i - y_j) over low <= y_i < high, and over earlier rows with y_j < edge."""
-    total = count = below = splat(0.0)
-    for i in range(len(x)):
-        own = load(y, i, 0)
-        more = fma(load(x, i, 0), own * count - below, total)
-        total = if_greater(high, own, if_greater(low, own, total, more), total)
-        count = if_greater(edge, own, count + 1.0, count)
-        below = if_greater(edge, own, below + own, below)
-    return total
+def covariances(tiles: Tiles, gaps: NDArray, response: ResponseDistances) -> NDArray:
+    """The sum of A_ij B_ij for every column. `gaps` is from `variances_and_gaps`."""
+    out, work = tiles.zeros(), aligned_empty(response.n, LANES)
+    # The factors give B a diagonal, which U-centring sets to zero.
+    diagonal = response.offsets * response.bias_corrected
+    tags, mask = gaps.view(np.int64), tag_mask(response.n)
+    _covariances(tiles.values, gaps, tags, mask, diagonal, *response.bands, _ZEROS, work, out)
+    return 4 * tiles.by_column(out)
 
 
 @kernel
 def _covariances(
     tiles: Cube,
-    tagged: Cube,
+    gaps: Cube,
+    tags: IndexCube,
     mask: int,
-    table: Matrix,
-    row_sums: Reals,
+    diagonal: Reals,
+    factors: Cube,
     order: Integers,
     starts: Integers,
-    edges: Reals,
     heights: Integers,
     distances: Cube,
-    work: OutCube,
+    zeros: Matrix,
+    xs: OutMatrix,
     out: OutMatrix,
 ) -> None:
-    n, xs, ys = len(table), work[0], work[1]
+    n = len(order)
     for t in range(len(tiles)):
-        tile, keys = tiles[t], tagged[t]
-        first = pairs = centring = splat(0.0)
+        tile, total = tiles[t], splat(0.0)
         for i in range(n):
             x = load(tile, order[i], 0)
             store(xs, i, 0, x)
-            first, centring = first + x, fma(x, row_sums[order[i]], centring)
-        for k in range(len(distances)):
-            pairs += weighted_maxima(xs[starts[k] : starts[k + 1]], distances[k, : heights[k]], 0)
-        before = earlier = splat(0.0)
-        for i in range(n):
-            x = with_tag(load(keys, i, 0), mask, 0)
-            own, offset = gather_pairs(table, keys, i, mask)
-            store(xs, i, 0, x)
-            store(ys, i, 0, own)
-            row_sum = fma(x, 2 * i - n, fma(before, -2.0, first))
-            centring = fma(row_sum, offset, centring)
-            # The earlier rows above a band are all earlier rows, less those that _across finds.
-            pairs = if_greater(edges[-2], own, fma(x, earlier - own * i, pairs), pairs)
-            before, earlier = before + x, earlier + own
-        for k in range(1, len(distances)):
-            pairs += _across(xs, ys, edges[k - 1], edges[k], edges[k + 1])
-        store(out, t, 0, 4.0 * pairs - 2.0 * centring)
+            total = fma(x, diagonal[order[i]], total)
+        for k in range(len(heights)):
+            total += weighted_maxima(xs[starts[k] : starts[k + 1]], distances[k, : heights[k]], 0)
+        store(out, t, 0, total)
+    # Here a vector runs across the factors. Two columns go together, to fill each other's waits.
+    for table in factors:
+        for t in range(len(tiles)):
+            for lane in range(0, LANES, 2):
+                u = v = sums = other_u = other_v = other_sums = load_eight(zeros, 0, 0)
+                for i in range(n):
+                    row, other = tags[t, i, lane] & mask, tags[t, i, lane + 1] & mask
+                    u += load_eight(table, row, 0)
+                    v += load_eight(table, row, RANK_AT_ONCE)
+                    other_u += load_eight(table, other, 0)
+                    other_v += load_eight(table, other, RANK_AT_ONCE)
+                    sums = fma(u * v, gaps[t, i, lane], sums)
+                    other_sums = fma(other_u * other_v, gaps[t, i, lane + 1], other_sums)
+                out[t, lane] -= lane_sum(sums)
+                out[t, lane + 1] -= lane_sum(other_sums)

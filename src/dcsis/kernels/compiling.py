@@ -28,6 +28,7 @@ Matrix = Annotated[NDArray[np.float64], types.Array(types.float64, 2, "C", reado
 Strided = Annotated[NDArray[np.float64], types.Array(types.float64, 2, "A", readonly=True)]
 Indices = Annotated[NDArray[np.int64], types.Array(types.int64, 2, "C", readonly=True)]
 Cube = Annotated[NDArray[np.float64], types.Array(types.float64, 3, "C", readonly=True)]
+IndexCube = Annotated[NDArray[np.int64], types.Array(types.int64, 3, "C", readonly=True)]
 OutReals = Annotated[NDArray[np.float64], types.float64[::1]]
 OutIntegers = Annotated[NDArray[np.int64], types.int64[::1]]
 OutIndices = Annotated[NDArray[np.int64], types.int64[:, ::1]]

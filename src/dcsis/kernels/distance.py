@@ -7,27 +7,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.kernels import banded, discrete, grouped, quadratic, sparse, tree
-from dcsis.kernels.centring import centring
 from dcsis.kernels.compact import Compact, split
 from dcsis.kernels.compiling import OutReals, Reals, kernel
 from dcsis.kernels.levels import Levels
-from dcsis.kernels.response import EUCLIDEAN, ResponseDistances, without_extremes
+from dcsis.kernels.response import MISMATCH, ResponseDistances, without_extremes
 from dcsis.kernels.sparse import Entries
 from dcsis.kernels.tiles import Tiles, unit_tiles
-from dcsis.kernels.variances import lane_variances, variances_and_tagged
+from dcsis.kernels.variances import lane_variances, variances_and_gaps
 from dcsis.kernels.vectors import LANES
 
 # Rows from which each path is faster than the one before it: see benchmarks/crossover.py.
 BANDS_FROM = 100
 TREE_FROM = 3000
-# Classes and squared distances have no use for bands, and need the sort but not the tree.
+# Each class is a band. More of them go from pairs straight to sorting, which then needs no tree.
+MOST_BANDED_CLASSES = 16
 SORTING_FROM = 280 if LANES == 32 else 230
 
 
 class Tiled(NamedTuple):
     tiles: Tiles
     variances: NDArray[np.float64]
-    tagged: NDArray[np.float64] | None = None
+    gaps: NDArray[np.float64] | None = None
 
 
 class DistanceColumns:
@@ -51,9 +51,9 @@ class DistanceColumns:
             tiles = unit_tiles(without_extremes(self.X) if bias_corrected else self.X)
             # This depends on the rows alone, so that no response changes another's scores.
             if BANDS_FROM <= n < TREE_FROM:
-                tiled = Tiled(tiles, *variances_and_tagged(tiles, centring(n, bias_corrected)))
+                tiled = Tiled(tiles, *variances_and_gaps(tiles, bias_corrected))
             else:
-                tiled = Tiled(tiles, lane_variances(tiles, centring(n, bias_corrected)))
+                tiled = Tiled(tiles, lane_variances(tiles, bias_corrected))
             self._tiled[bias_corrected] = tiled
         return self._tiled[bias_corrected]
 
@@ -75,7 +75,7 @@ def _by_best_path(columns: DistanceColumns, response: ResponseDistances) -> NDAr
         path = by_entries
     elif not response.is_scalar:
         path = by_pairs
-    elif response.metric == EUCLIDEAN:
+    elif response.metric != MISMATCH or response.distinct <= MOST_BANDED_CLASSES:
         path = by_pairs if n < BANDS_FROM else by_bands if n < TREE_FROM else by_sorting
     else:
         path = by_pairs if n < SORTING_FROM else by_sorting
@@ -88,9 +88,9 @@ def by_pairs(columns: DistanceColumns, response: ResponseDistances) -> NDArray[n
 
 
 def by_bands(columns: DistanceColumns, response: ResponseDistances) -> NDArray[np.float64]:
-    tiles, variances, tagged = columns.tiled(response.bias_corrected)
-    assert tagged is not None
-    return correlations(banded.covariances(tiles, tagged, response), variances, response)
+    tiles, variances, gaps = columns.tiled(response.bias_corrected)
+    assert gaps is not None
+    return correlations(banded.covariances(tiles, gaps, response), variances, response)
 
 
 def by_sorting(columns: DistanceColumns, response: ResponseDistances) -> NDArray[np.float64]:

@@ -13,9 +13,9 @@ from dcsis.kernels.compiling import Indices, OutMatrix, helper
 from dcsis.kernels.lowlevel.target import target_features
 from dcsis.kernels.vectors import (
     LANES,
-    NARROW_LANES,
+    SORTED_LANES,
     larger,
-    load_narrow,
+    load_sortable,
     smaller,
     store,
     the_other,
@@ -27,7 +27,7 @@ _HAS_THREE_WAY_XOR = "avx512f" in target_features()
 
 @functools.lru_cache(maxsize=4)
 def network(n: int) -> NDArray[np.int64]:
-    """The steps that sort n rows: eight offsets to read, and where the last four are written.
+    """The steps that sort n rows: eight offsets to read, four for the last writes, and the layers.
 
     The first steps each sort a run of eight. Rows past the end all point to row n, which must hold
     a value above all others.
@@ -44,16 +44,16 @@ def network(n: int) -> NDArray[np.int64]:
         mirrored = lower ^ (size - 1)
         return np.hstack([lower, mirrored, mirrored[:, ::-1]])
 
-    passes, size = [clean(1)], 16
+    passes, size = [(clean(1), 3)], 16
     while size < 2 * n:
-        passes.append(merge(size))
+        passes.append((merge(size), 3))
         gap = size // 8
         while gap > 1:
-            # A layer that is repeated changes nothing.
-            gap = max(gap // 8, 1)
-            passes.append(clean(gap))
+            layers, gap = min(gap.bit_length() - 1, 3), max(gap // 8, 1)
+            passes.append((clean(gap), layers))
         size *= 2
-    return np.minimum(np.concatenate(passes), n).astype(np.int64) * LANES
+    steps = [np.insert(np.minimum(rows, n) * LANES, 12, layers, axis=1) for rows, layers in passes]
+    return np.concatenate(steps).astype(np.int64)
 
 
 @helper
@@ -73,16 +73,15 @@ def _sorted_four(a: Any, b: Any, c: Any, d: Any) -> Any:
 @helper
 def _load_four(tile: OutMatrix, lane: int, steps: Indices, k: int, first: int) -> Any:
     return (
-        load_narrow(tile, 0, lane + steps[k, first]),
-        load_narrow(tile, 0, lane + steps[k, first + 1]),
-        load_narrow(tile, 0, lane + steps[k, first + 2]),
-        load_narrow(tile, 0, lane + steps[k, first + 3]),
+        load_sortable(tile, 0, lane + steps[k, first]),
+        load_sortable(tile, 0, lane + steps[k, first + 1]),
+        load_sortable(tile, 0, lane + steps[k, first + 2]),
+        load_sortable(tile, 0, lane + steps[k, first + 3]),
     )
 
 
 @helper
-def _merge_four(tile: OutMatrix, lane: int, places: Any, a: Any, b: Any, c: Any, d: Any) -> None:
-    (a, c), (b, d) = _ordered(a, c), _ordered(b, d)
+def _store_pairs(tile: OutMatrix, lane: int, places: Any, a: Any, b: Any, c: Any, d: Any) -> None:
     (a, b), (c, d) = _ordered(a, b), _ordered(c, d)
     store(tile, 0, lane + places[0], a)
     store(tile, 0, lane + places[1], b)
@@ -93,16 +92,21 @@ def _merge_four(tile: OutMatrix, lane: int, places: Any, a: Any, b: Any, c: Any,
 @helper
 def sort_lanes(tile: OutMatrix, steps: Indices) -> None:
     runs = (len(tile) + 6) // 8
-    for lane in range(0, LANES, NARROW_LANES):
+    for lane in range(0, LANES, SORTED_LANES):
         for k in range(len(steps)):
             lower = steps[k, 0], steps[k, 1], steps[k, 2], steps[k, 3]
             upper = steps[k, 8], steps[k, 9], steps[k, 10], steps[k, 11]
+            layers = steps[k, 12]
             a, b, c, d = _load_four(tile, lane, steps, k, 0)
             e, f, g, h = _load_four(tile, lane, steps, k, 4)
             if k < runs:
                 a, b, c, d = _sorted_four(a, b, c, d)
                 h, g, f, e = _sorted_four(e, f, g, h)
-            (a, e), (b, f) = _ordered(a, e), _ordered(b, f)
-            (c, g), (d, h) = _ordered(c, g), _ordered(d, h)
-            _merge_four(tile, lane, lower, a, b, c, d)
-            _merge_four(tile, lane, upper, e, f, g, h)
+            if layers > 2:
+                (a, e), (b, f) = _ordered(a, e), _ordered(b, f)
+                (c, g), (d, h) = _ordered(c, g), _ordered(d, h)
+            if layers > 1:
+                (a, c), (b, d) = _ordered(a, c), _ordered(b, d)
+                (e, g), (f, h) = _ordered(e, g), _ordered(f, h)
+            _store_pairs(tile, lane, lower, a, b, c, d)
+            _store_pairs(tile, lane, upper, e, f, g, h)

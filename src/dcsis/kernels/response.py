@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dcsis.base.interrupts import stop_if_interrupted
-from dcsis.kernels.bands import Bands, bands_of
+from dcsis.kernels.bands import Bands, bands_of_classes, bands_of_numbers, bands_of_squares
 from dcsis.kernels.centring import centring
 from dcsis.kernels.compiling import Matrix, OutMatrix, OutReals, Reals, helper, kernel
 from dcsis.kernels.scaling import unit_box
@@ -102,11 +102,11 @@ class ResponseDistances:
 
     @functools.cached_property
     def bands(self) -> Bands:
-        return bands_of(self.values[0], ROWS_AT_ONCE)
-
-    @functools.cached_property
-    def values_and_offsets(self) -> NDArray[np.float64]:
-        return np.column_stack([self.values[0], self.offsets])
+        if self.metric == MISMATCH:
+            return bands_of_classes(self.ranks, self.offsets)
+        if self.metric == HALF_SQUARED:
+            return bands_of_squares(self.values[0], self.offsets)
+        return bands_of_numbers(self.values[0], self.order, self.offsets, ROWS_AT_ONCE)
 
     @functools.cached_property
     def by_row(self) -> NDArray[np.float64]:

@@ -1,11 +1,12 @@
 """The distance variance of every lane of a tile, from its sorted values."""
 
+import functools
+
 import numpy as np
 from numpy.typing import NDArray
 
-from dcsis.kernels.centring import Centring, centred_squares
-from dcsis.kernels.compiling import Indices, OutCube, OutMatrix, helper, kernel
-from dcsis.kernels.lowlevel.tags import tag_mask, with_tag
+from dcsis.kernels.compiling import Indices, Matrix, OutCube, OutMatrix, helper, kernel
+from dcsis.kernels.lowlevel.tags import tag_mask, with_tag, with_tag_of
 from dcsis.kernels.network import network, sort_lanes
 from dcsis.kernels.tiles import Tiles, lane_mean
 from dcsis.kernels.vectors import LANES, aligned_empty, fma, load, splat, store
@@ -15,24 +16,33 @@ _TINY = 2.0**-400
 _OFF_SIMPLE_FRACTIONS = 1 + 2.0**-20 / np.pi
 
 
-def lane_variances(tiles: Tiles, centring: Centring) -> NDArray[np.float64]:
+def lane_variances(tiles: Tiles, bias_corrected: bool) -> NDArray[np.float64]:
     """The sum of A_ij² for every column."""
-    return _sorted(tiles, centring, 0, 1)[0]
+    return _sorted(tiles, bias_corrected, 0, 1)[0]
 
 
-def variances_and_tagged(tiles: Tiles, centring: Centring) -> tuple[NDArray, NDArray]:
-    """Also the sorted tiles, in which the last bits of each value give the row that it came from.
+def variances_and_gaps(tiles: Tiles, bias_corrected: bool) -> tuple[NDArray, NDArray]:
+    """Also tiles of the gaps from each sorted value to the next, and from the last to zero.
 
-    `tiles` is centred and those bits are cleared in it too, which moves a score by about 1e-13.
+    The last bits of a gap give the row of its lower value. `tiles` is centred and those bits are
+    cleared in it too, which moves a score by about 1e-13.
     """
-    return _sorted(tiles, centring, tag_mask(tiles.values.shape[1]), len(tiles.values))
+    return _sorted(tiles, bias_corrected, tag_mask(tiles.values.shape[1]), len(tiles.values))
 
 
-def _sorted(tiles: Tiles, centring: Centring, mask: int, kept: int) -> tuple[NDArray, NDArray]:
+def _sorted(tiles: Tiles, bias_corrected: bool, mask: int, kept: int) -> tuple[NDArray, NDArray]:
     out, n = tiles.zeros(), tiles.values.shape[1]
     work = aligned_empty(kept, n + 1, LANES)
-    _variances(tiles.values, network(n), mask, centring.row, centring.total, work, out)
+    _variances(tiles.values, network(n), mask, _pair_counts(n, bias_corrected), work, out)
     return tiles.by_column(out), work
+
+
+@functools.lru_cache(maxsize=4)
+def _pair_counts(n: int, bias_corrected: bool) -> NDArray[np.float64]:
+    """For each gap, the pairs of rows below it, and a multiple of those above: see steps.py."""
+    one, below = float(bias_corrected), np.arange(1.0, n + 1)
+    above = 4 * (n - below) * (n - below - one) / ((n - one) * (n - 2 * one))
+    return np.column_stack([below * (below - one), above])
 
 
 @helper
@@ -51,8 +61,7 @@ def _variances(
     tiles: OutCube,
     steps: Indices,
     mask: int,
-    row: float,
-    total: float,
+    pairs: Matrix,
     works: OutCube,
     out: OutMatrix,
 ) -> None:
@@ -66,16 +75,14 @@ def _variances(
                 store(work, i, 0, load(tile, i, 0))
         store(work, n, 0, splat(np.inf))
         sort_lanes(work, steps)
-        median = with_tag(load(work, n // 2, 0), mask, 0)
-        first = second = splat(0.0)
+        store(work, n, 0, splat(0.0))
+        key = load(work, 0, 0)
+        variance = lower = splat(0.0)
         for i in range(n):
-            x = with_tag(load(work, i, 0), mask, 0) - median
-            first, second = first + x, fma(x, x, second)
-        before = whole = row_squares = splat(0.0)
-        for i in range(n):
-            x = with_tag(load(work, i, 0), mask, 0) - median
-            row_sum = fma(x, 2 * i - n, fma(before, -2.0, first))
-            before, whole = before + x, whole + row_sum
-            row_squares = fma(row_sum, row_sum, row_squares)
-        squares = 2.0 * (n * second - first * first)
-        store(out, t, 0, centred_squares(squares, row_squares, whole, row, total))
+            following = load(work, i + 1, 0)
+            gap = with_tag(following, mask, 0) - with_tag(key, mask, 0)
+            store(work, i, 0, with_tag_of(gap + _TINY, mask, key))
+            reached = fma(gap, pairs[i, 0], lower)
+            variance = fma(gap * pairs[i, 1], lower + reached, variance)
+            key, lower = following, reached
+        store(out, t, 0, variance)

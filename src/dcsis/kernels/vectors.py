@@ -18,6 +18,7 @@ from dcsis.kernels.lowlevel.instructions import (
     load,
     load_eight,
     load_narrow,
+    load_sortable,
     prefetch,
     root,
     smaller,
@@ -25,11 +26,12 @@ from dcsis.kernels.lowlevel.instructions import (
     store,
     the_other,
 )
-from dcsis.kernels.lowlevel.target import LANES, NARROW_LANES
+from dcsis.kernels.lowlevel.target import LANES, NARROW_LANES, SORTED_LANES
 
 __all__ = [
     "LANES",
     "NARROW_LANES",
+    "SORTED_LANES",
     "aligned_empty",
     "equal_bits",
     "fma",
@@ -39,6 +41,7 @@ __all__ = [
     "load",
     "load_eight",
     "load_narrow",
+    "load_sortable",
     "padded",
     "prefetch",
     "root",

@@ -9,7 +9,7 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
-from dcsis.kernels.lowlevel.target import LANES, NARROW_LANES
+from dcsis.kernels.lowlevel.target import LANES, NARROW_LANES, SORTED_LANES
 
 # Untyped, since callers leave out the first parameter of an intrinsic.
 intrinsic: Callable[[Callable], Any] = extending.intrinsic
@@ -133,6 +133,11 @@ def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
 @intrinsic
 def load_narrow(_: Any, matrix: Any, row: Any, column: Any) -> Any:
     return _loading(NARROW_LANES, matrix, row, column)
+
+
+@intrinsic
+def load_sortable(_: Any, matrix: Any, row: Any, column: Any) -> Any:
+    return _loading(SORTED_LANES, matrix, row, column)
 
 
 @intrinsic

@@ -45,3 +45,5 @@ if LANES not in (4, 8, 16, 32):
     raise ValueError(f"DCSIS_LANES must be 4, 8, 16 or 32, not {LANES}.")
 # For work that holds many vectors in registers, or stores as often as it computes.
 NARROW_LANES = min(LANES, 16)
+# The sorting network holds eight of these, and needs registers to spare.
+SORTED_LANES = LANES // 2
