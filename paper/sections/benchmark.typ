@@ -50,9 +50,8 @@ sets. The predictors are:
 `dcsis benchmark` shows what each method cost on the machine of the run.
 
 #[#result-figure("benchmark", bench.origin, float: true)[
-  The benchmark, with #bench.size features selected for the real responses. Bars are 95% intervals: of
-  the share for simulations, and of the paired difference from #label-of(reference, bench) (the
-  vertical line) for real responses.
+  The benchmark, with #bench.size features selected for the real responses. Bars are 95% intervals
+  for the paired difference from #label-of(reference, bench), which the vertical line marks.
 ] <benchmark-figure>]
 #[#result-table("benchmark", float: true)[
   The means of @benchmark-figure, and each method's paired difference from

@@ -76,3 +76,14 @@ def test_differences_are_paired_by_data_set():
     assert mine["high"] - mine["value"] == pytest.approx(
         4.3027 * np.std([*level.values()]) / 2**0.5, abs=1e-4
     )
+
+
+def test_a_method_that_stops_sooner_is_paired_on_its_own_replicates():
+    def rows(method, ranks):
+        cell = {"model": "m", "design": "d", "n": 200, "p": 900, "method": method, "feature": "X1"}
+        return pd.DataFrame(cell | {"replicate": range(1, len(ranks) + 1), "rank": ranks})
+
+    ranks = pd.concat([rows("quick", [1, 1, 900, 900]), rows("slow", [1, 900])])
+    real = pd.DataFrame(columns=["dataset", "evaluator", "size", "method", "value"])
+    slow = summarise(real, {"task": ranks}, 200, "quick").set_index("method").loc["slow"]
+    assert slow[["value", "units", "difference"]].tolist() == [0.5, 2, -0.5]

@@ -50,8 +50,6 @@ def benchmark_figure(cells: pd.DataFrame) -> Figure:
         own = cells[cells["heading"] == heading]
         is_reference = own["method"] == own["reference"]
         if own["task"].iloc[0] == "real":
-            half = stdtrit(own["units"] - 1, 0.975) * own["difference_se"].fillna(0)
-            own = own.assign(low=own["value"] - half, high=own["value"] + half)
             axes.locator_params(axis="x", nbins=3)
             axes.set_xlabel("Held-out score")
         else:
@@ -60,7 +58,8 @@ def benchmark_figure(cells: pd.DataFrame) -> Figure:
         places = own["label"].map(names.index)
         colours = [COLOURS[0] if each else BLUE for each in is_reference]
         axes.axvline(own["value"][is_reference].item(), color=COLOURS[0], linewidth=0.5)
-        axes.hlines(places, own["low"], own["high"], colours, linewidth=0.9)
+        half = (stdtrit(own["units"] - 1, 0.975) * own["difference_se"]).fillna(0)
+        axes.hlines(places, own["value"] - half, own["value"] + half, colours, linewidth=0.9)
         axes.scatter(own["value"], places, 11, colours, zorder=3, clip_on=False)
     return figure
 
