@@ -21,14 +21,14 @@ import dcsis
 from dcsis.kernels.vectors import LANES
 from dcsis.replication.provenance.machine import cpu
 
-# Rows, features, responses, columns in a group, and the target ratio to dcor.
+# Rows, features, responses, and columns in a group.
 WORK = [
-    (30, 20_000, 1, 1, 200),
-    (200, 5_000, 1, 1, 130),
-    (2_000, 2_000, 1, 1, 25),
-    (20_000, 200, 1, 1, 12),
-    (200, 5_000, 2, 1, 200),
-    (200, 1_000, 1, 5, 20),
+    (30, 20_000, 1, 1),
+    (200, 5_000, 1, 1),
+    (2_000, 2_000, 1, 1),
+    (20_000, 200, 1, 1),
+    (200, 5_000, 2, 1),
+    (200, 1_000, 1, 5),
 ]
 STUDY_SCORES = 7 * 500 * (2 * 2_000 + 2 * 5_000)
 
@@ -88,7 +88,7 @@ def race(n, p, responses, size, peers):
 
 def against_dcor():
     rows, results = [], {}
-    for n, p, responses, size, target in WORK:
+    for n, p, responses, size in WORK:
         ours, modes = race(n, p, responses, size, dcor_modes)
         mode = min(modes, key=modes.get)
         work = f"n = {n:,}, " + (f"{p:,} groups of {size}" if size > 1 else f"p = {p:,}")
@@ -100,10 +100,9 @@ def against_dcor():
                 f"{ours:.3g}",
                 f"{modes[mode]:,.0f} ({mode})",
                 f"{modes[mode] / ours:.0f}",
-                target,
             ]
         )
-    print_table(["Work", "dcsis, µs a feature", "dcor's best mode", "Ratio", "Target"], rows)
+    print_table(["Work", "dcsis, µs a feature", "dcor's best mode", "Ratio"], rows)
     return results
 
 

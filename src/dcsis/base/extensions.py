@@ -53,7 +53,9 @@ def locate(spec: str | os.PathLike, known: dict[str, Path], kind: str) -> tuple[
 
 
 def load_file(path: Path) -> ModuleType:
-    path = path if path in _own_methods().values() else path.resolve()
+    if _own_methods().get(path.stem) == path:
+        return importlib.import_module(f"dcsis.methods.{path.stem}")
+    path = path.resolve()
     if path.is_relative_to(_PACKAGE) and path.with_name("__init__.py").exists():
         parts = path.relative_to(_PACKAGE).with_suffix("").parts
         return importlib.import_module(".".join(["dcsis", *parts]))

@@ -71,12 +71,12 @@ def _sorted_four(a: Any, b: Any, c: Any, d: Any) -> Any:
 
 
 @helper
-def _load_four(tile: OutMatrix, lane: int, steps: Indices, k: int, first: int) -> Any:
+def _load_four(tile: OutMatrix, lane: int, places: Any) -> Any:
     return (
-        load_sortable(tile, 0, lane + steps[k, first]),
-        load_sortable(tile, 0, lane + steps[k, first + 1]),
-        load_sortable(tile, 0, lane + steps[k, first + 2]),
-        load_sortable(tile, 0, lane + steps[k, first + 3]),
+        load_sortable(tile, 0, lane + places[0]),
+        load_sortable(tile, 0, lane + places[1]),
+        load_sortable(tile, 0, lane + places[2]),
+        load_sortable(tile, 0, lane + places[3]),
     )
 
 
@@ -92,13 +92,14 @@ def _store_pairs(tile: OutMatrix, lane: int, places: Any, a: Any, b: Any, c: Any
 @helper
 def sort_lanes(tile: OutMatrix, steps: Indices) -> None:
     runs = (len(tile) + 6) // 8
-    for lane in range(0, LANES, SORTED_LANES):
-        for k in range(len(steps)):
-            lower = steps[k, 0], steps[k, 1], steps[k, 2], steps[k, 3]
-            upper = steps[k, 8], steps[k, 9], steps[k, 10], steps[k, 11]
-            layers = steps[k, 12]
-            a, b, c, d = _load_four(tile, lane, steps, k, 0)
-            e, f, g, h = _load_four(tile, lane, steps, k, 4)
+    for k in range(len(steps)):
+        lower = steps[k, 0], steps[k, 1], steps[k, 2], steps[k, 3]
+        read = steps[k, 4], steps[k, 5], steps[k, 6], steps[k, 7]
+        upper = steps[k, 8], steps[k, 9], steps[k, 10], steps[k, 11]
+        layers = steps[k, 12]
+        for lane in range(0, LANES, SORTED_LANES):
+            a, b, c, d = _load_four(tile, lane, lower)
+            e, f, g, h = _load_four(tile, lane, read)
             if k < runs:
                 a, b, c, d = _sorted_four(a, b, c, d)
                 h, g, f, e = _sorted_four(e, f, g, h)

@@ -4,6 +4,7 @@ Vectors take +, -, * and /, with each other or with numbers. LLVM splits them in
 registers the target has, so the same code runs on AVX-512, AVX2 and NEON.
 """
 
+import ctypes
 import math
 
 import numpy as np
@@ -60,7 +61,7 @@ def aligned_empty(*shape: int) -> NDArray[np.float64]:
     """An array that starts on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     memory = np.empty(size + 8)
-    start = -memory.ctypes.data % 64 // 8
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(memory)) % 64 // 8
     return memory[start : start + size].reshape(shape)
 
 

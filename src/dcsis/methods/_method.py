@@ -1,5 +1,6 @@
 """A method as the rest of the package sees it, whether it came from a file or a function."""
 
+import functools
 import inspect
 import os
 from collections.abc import Callable, Mapping
@@ -125,7 +126,8 @@ def _load(spec: MethodSpec) -> Method:
     module = load_file(path)
     if not callable(getattr(module, "score", None)):
         raise InputError(f"The method file {path} must define a function score(X, y).")
-    return _describe(name, module, module.score)
+    is_own = module.__name__.startswith("dcsis.")
+    return (_describe_once if is_own else _describe)(name, module, module.score)
 
 
 def _describe(name: str, source: Any, score: Callable) -> Method:
@@ -149,6 +151,9 @@ def _describe(name: str, source: Any, score: Callable) -> Method:
         **functions,
     )
     return _bound(method)
+
+
+_describe_once = functools.cache(_describe)
 
 
 def _bound(method: Method) -> Method:
