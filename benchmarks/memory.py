@@ -25,9 +25,9 @@ def measure(path):
     X = sparse.load_npz(path) if path.endswith(".npz") else np.load(path, mmap_mode="r")
     y = np.random.default_rng(1).normal(size=N)
     dcsis.screen(np.eye(N), y)
-    before, start = megabytes("VmRSS"), time.perf_counter()
+    before, start = megabytes("VmRSS"), time.process_time()
     dcsis.screen(X, y, n_jobs=1)
-    print(f"{time.perf_counter() - start:.2f} {megabytes('VmHWM') - before:.0f}")
+    print(f"{time.process_time() - start:.2f} {megabytes('VmHWM') - before:.0f}")
 
 
 def write(kind, p, folder):

@@ -2,7 +2,7 @@
 
     python benchmarks/wide_files.py [--scale 0.1] [--only csv] [--jobs 1] [--folder DIR]
 
-Each format runs at two widths, a factor of ten apart, in a process of its own. Seconds and
+Each format runs at two widths, a factor of ten apart, in a process of its own. CPU seconds and
 megabytes are those above a run on 100 features, which holds the imports and the kernels.
 Files of up to 2 GB are written to a temporary folder, one at a time, and are read from the
 operating system's cache.
@@ -10,12 +10,10 @@ operating system's cache.
 
 import argparse
 import multiprocessing
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from timing import command_cost
 
 N_ROWS = 200
 # The name of each case, and its larger number of features.
@@ -63,18 +61,9 @@ def measure(case, p, folder, jobs):
     writer = multiprocessing.Process(target=write_case, args=(case, p, path))
     writer.start()
     writer.join()
-    command = [sys.executable, "-m", "dcsis.cli", "screen", path, "--response", "0"]
-    command += ["--response-type", "numeric", "--jobs", str(jobs), "--out", folder / "ranking.csv"]
-    with (folder / "log").open("w+") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit((folder / "log").read_text())
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return path.stat().st_size / 1e6, seconds, peak / 1e6
+    flags = ["--response-type", "numeric", "--jobs", str(jobs), "--out", folder / "ranking.csv"]
+    cost = command_cost([path, "--response", "0", *flags])
+    return path.stat().st_size / 1e6, cost.cpu, cost.megabytes
 
 
 def main():

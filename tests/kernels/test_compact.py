@@ -13,6 +13,7 @@ from dcsis import textbook
 from dcsis.engine import blocks
 from dcsis.errors import InputError
 from dcsis.inputs.arrays import ArrayColumns, sparse_entries
+from dcsis.io.dataset import read_dataset
 from dcsis.kernels import compact, levels
 from dcsis.kernels.distance import DistanceColumns, by_entries, by_levels, by_sorting
 from dcsis.kernels.levels import Levels, Packed, column_levels
@@ -218,3 +219,20 @@ def test_stored_zeros_and_repeated_entries(rng, form, n):
     before = matrix.data.copy(), matrix.indices.copy()
     assert dcsis.screen(matrix, y).scores.tolist() == formula(matrix.toarray(), y)
     assert np.array_equal(before, (matrix.data, matrix.indices))
+
+
+@pytest.mark.filterwarnings("ignore::dcsis.DataWarning")
+@pytest.mark.parametrize("options", [{}, {"fdr": 0.2}])
+def test_a_bed_file_is_scored_from_its_bits(rng, tmp_path, options):
+    bed_reader = pytest.importorskip("bed_reader")
+    G = pd.DataFrame(rng.choice([0, 1, 2, np.nan], (N + 1, 70), p=[0.5, 0.3, 0.15, 0.05]))
+    G = G.add_prefix("s", axis=0).add_prefix("rs")
+    bed_reader.to_bed(tmp_path / "g.bed", G.to_numpy(copy=True), {"iid": G.index, "sid": G.columns})
+    y = (G["rs40"].fillna(0) + rng.normal(size=N + 1)).sample(200, random_state=1).rename("y")
+    y.rename_axis("id").to_csv(tmp_path / "y.csv")
+    data = read_dataset(tmp_path / "g.bed", "y", response_file=tmp_path / "y.csv", exclude="rs3")
+    assert isinstance(data.X.read_compact(slice(0, 5)), Packed)
+    found = dcsis.screen(data.X, data.y, **options).to_frame()
+    plain = dcsis.screen(G.loc[data.X.row_labels].drop(columns="rs3"), data.y, **options)
+    pd.testing.assert_frame_equal(found, plain.to_frame(), rtol=1e-7, check_dtype=False)
+    assert found.loc[0, "feature"] == "rs40"

@@ -20,10 +20,16 @@ from dcsis.io.table import Mask, Places, ReadOptions, Store, Table, Ways, as_sli
 
 class BlockStore(Store):
     may_hold_names = False
+    # Whether it has `packed`.
+    is_packed = False
 
     @abstractmethod
     def read(self, columns: Places) -> NDArray:
         """Every row of these columns, which ascend."""
+
+    def packed(self, columns: Places) -> Any:
+        """The same as genotypes of two bits each, for the kernels that take them so."""
+        raise NotImplementedError
 
     def transposed(self) -> Store:
         raise NotImplementedError("This format has its samples one way round.")
@@ -52,9 +58,15 @@ class StoredColumns(Columns):
         self.store, self.rows, self.columns = store, table.rows, table.columns
         self.n_rows, self.row_labels = table.n_rows, table.row_names
         self.labels = distinct_labels(table.column_names)
+        self.is_compact = store.is_packed
 
     def read(self, positions: Positions) -> NDArray:
         return self.store.numbers(self.rows, self.columns[positions])
+
+    def read_compact(self, positions: Positions) -> Any:
+        packed = self.store.packed(self.columns[positions])
+        is_whole = np.array_equal(self.rows, np.arange(packed.n_rows))
+        return packed if is_whole else packed._replace(rows=self.rows)
 
     def release(self) -> None:
         self.store.release()

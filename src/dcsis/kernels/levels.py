@@ -190,8 +190,12 @@ class Packed(NamedTuple):
     data: NDArray[np.uint8]
     # What the codes 0, 2 and 3 stand for. Code 1 is a missing value.
     values: tuple[float, float, float]
+    # The stored rows that are meant, if not all of them in their order.
+    rows: NDArray[np.intp] | None = None
 
     def levels(self, rows: NDArray[np.intp] | None = None) -> Levels:
+        if self.rows is not None:
+            rows = self.rows if rows is None else self.rows[rows]
         p, size = self.data.shape
         data = np.zeros((padded(p, WORD), padded(size, 4)), np.uint8)
         data[:p, :size] = self.data

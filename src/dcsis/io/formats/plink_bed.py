@@ -30,6 +30,8 @@ def recognises(start: bytes) -> bool:
 class Genotypes(BlockStore):
     """Counts of each variant's first allele."""
 
+    is_packed = True
+
     def __init__(self, path: Path, bed: Any, n_samples: int) -> None:
         self.path, self.n_samples, self._bed = path, n_samples, bed
 
@@ -39,6 +41,19 @@ class Genotypes(BlockStore):
         if block.min() != MISSING:
             return block
         return np.where(block == MISSING, np.float32(np.nan), block)
+
+    def packed(self, columns: Places) -> Any:
+        from dcsis.kernels.levels import Packed
+
+        size = -(-self.n_samples // 4)
+        data = np.empty((len(columns), size), np.uint8)
+        starts = np.flatnonzero(np.diff(columns, prepend=-2) != 1)
+        with damage_reported(self.path.name), self.path.open("rb") as stream:
+            for first, run in zip(columns[starts], np.split(data, starts[1:]), strict=True):
+                stream.seek(HEADER_BYTES + int(first) * size)
+                if stream.readinto(run) != run.size:
+                    raise InputError(f"{self.path.name} was cut short while it was being read.")
+        return Packed(self.n_samples, data, (2.0, 1.0, 0.0))
 
 
 def read(path: Path, options: ReadOptions) -> Ways:
