@@ -1,14 +1,16 @@
 """From files to a result, for the command and the workflow alike."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dcsis.base.option import declared
 from dcsis.engine.blocks import Progress
 from dcsis.engine.options import PER_ROW, Screening
-from dcsis.errors import InputError, listing, quoted, suggestion
+from dcsis.errors import InputError, counted, listing, quoted, suggestion
+from dcsis.inputs.events import event_indicators
 from dcsis.inputs.response import looks_like_class_codes
 from dcsis.io.dataset import Dataset, read_dataset
 from dcsis.io.groups import read_groups
@@ -54,7 +56,13 @@ def analyse(
 
     Examples
     --------
-    >>> analyse("mice.csv", "weight", {"covariates": ["sex"], "fdr": 0.05})  # doctest: +SKIP
+    >>> import pathlib, tempfile
+    >>> from sklearn.datasets import load_diabetes
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "patients.csv")
+    ...     load_diabetes(as_frame=True).frame.to_csv(path)
+    ...     analyse(path, "target", {"covariates": ["age", "sex"], "keep": 2}).selected
+    ['s5', 'bmi']
     """
     return load(path, response, options).screen()
 
@@ -104,7 +112,20 @@ def read(path: File, response: str | Sequence[str], options: Mapping[str, Any]) 
     labels = _listed(options.get("subjects"))
     labels += response if options.get("response_type") == "categorical" else []
     reading["categorical"] = [*labels, *_listed(reading.get("categorical"))]
-    return read_dataset(path, response, side=side, **reading)
+    data = read_dataset(path, response, side=side, **reading)
+    return _with_events_counted(data, options["event"]) if options.get("event") else data
+
+
+def _with_events_counted(data: Dataset, name: str) -> Dataset:
+    with warnings.catch_warnings(action="ignore"):  # The screen gives them.
+        events = event_indicators(data.side[name])
+    n_events, n_censored = int((events == 1).sum()), int((events == 0).sum())
+    words = f"{counted(n_events, 'event')} and {counted(n_censored, 'censored time')}"
+    return replace(
+        data,
+        description=f"{data.description}\n{quoted(name)} marks {words}.",
+        details=f"{data.details}\n{'Events:':<13}{words}",
+    )
 
 
 def _among(options: Mapping[str, Any], kind: type) -> dict[str, Any]:

@@ -8,15 +8,42 @@ from types import FrameType
 
 
 class InputError(ValueError):
-    """Data or options that cannot be used. The message names the cause."""
+    """Data or options that cannot be used. The message names the cause.
+
+    Examples
+    --------
+    >>> import dcsis
+    >>> dcsis.screen([[1], [2], [3], [4]], [5, 5, 5, 5])
+    Traceback (most recent call last):
+    dcsis.errors.InputError: The response is constant, so no feature can depend on it.
+    """
 
 
 class MethodError(RuntimeError):
-    """A screening method failed, or returned something other than one finite score per feature."""
+    """A screening method failed, or returned something other than one finite score per feature.
+
+    Examples
+    --------
+    >>> import dcsis
+    >>> try:
+    ...     dcsis.screen([[1], [2], [3], [4]], [1, 3, 2, 5], method=lambda X, y: [0.1, 0.2])
+    ... except dcsis.MethodError as error:
+    ...     print(str(error).partition("returned ")[2])
+    shape (2,) for 1 features; it must be (1,).
+    """
 
 
 class DataWarning(UserWarning):
-    """The data was used, but not quite as it was given."""
+    """The data was used, but not quite as it was given.
+
+    Examples
+    --------
+    >>> import warnings, dcsis
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = dcsis.screen([[1], [2], [3], [4], [5]], [1, 3, 2, 5, float("nan")])
+    >>> print(caught[0].message)
+    Left out 1 row with no response.
+    """
 
 
 def warn(message: str) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from dcsis.engine.glimpse import Variable
 from dcsis.engine.survival import kaplan_meier, martingale_residuals
@@ -19,6 +19,7 @@ BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#8C8C8C"
 _COLOURS = (BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", GREY)
 _PER_ROW = 4
 _MOST_LEVELS = 12
+_MOST_ON_A_LINEAR_AXIS = 100
 # Users' names are plain text, never formulas.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
@@ -54,7 +55,7 @@ def screening_figure(result: "ScreeningResult", top: int) -> Figure:
 
 
 def draw_profile(axes: Axes, scores: Any, is_selected: Any, cutoff: str) -> None:
-    """Scores, best first, against their place on a log scale."""
+    """Scores, best first, against their place, which is on a log scale if they are many."""
     scores, is_selected = np.asarray(scores), np.asarray(is_selected, bool)
     # Far down the list, neighbours fall on one pixel.
     places = np.unique(np.geomspace(1, len(scores), 2000).round().astype(int))
@@ -64,10 +65,16 @@ def draw_profile(axes: Axes, scores: Any, is_selected: Any, cutoff: str) -> None
     axes.plot(marked, scores[marked - 1], "o", color=BLUE, markersize=3.5, label=label)
     edge = marked.max() if len(marked) else 0.4
     axes.axvline(edge + 0.5, color=ORANGE, linestyle="--", linewidth=1)
-    axes.set(xscale="log", xlabel="Rank")
+    axes.set(xlabel="Rank")
+    if len(scores) > _MOST_ON_A_LINEAR_AXIS:
+        axes.set_xscale("log")
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
-    axes.legend(loc="upper right", framealpha=0.9, edgecolor="none")
+    # Scores that only give an order fall late, and fill the upper right.
+    is_late = scores[places[len(places) // 10] - 1] > 0.9 * scores[0] and len(scores) > 10
+    axes.legend(loc="lower left" if is_late else "upper right", framealpha=0.9, edgecolor="none")
 
 
 def draw_against(axes: Axes, x: Variable, y: Variable, name_response: bool = True) -> None:

@@ -69,7 +69,7 @@ class ScreeningResult:
 
     Examples
     --------
-    >>> import dcsis
+    >>> import pandas as pd, dcsis
     >>> X = pd.DataFrame({"a": [1.0, 2, 3, 4, 5], "b": [0.0, 1, 0, 1, 1]})
     >>> dcsis.screen(X, 0.5 * X["a"], keep=1).selected
     ['a']
@@ -110,7 +110,7 @@ class ScreeningResult:
 
         Examples
         --------
-        >>> import dcsis
+        >>> import numpy as np, dcsis
         >>> X = np.random.default_rng(0).normal(size=(200, 50))
         >>> terms = dcsis.screen(X, X[:, 3] * X[:, 8], method="dcsis_plus").terms
         >>> terms.columns.tolist()
@@ -132,7 +132,7 @@ class ScreeningResult:
 
         Examples
         --------
-        >>> import dcsis
+        >>> import numpy as np, dcsis
         >>> X = np.random.default_rng(0).normal(size=(50, 3))
         >>> dcsis.screen(X, X[:, 2], keep=1).to_frame().head(1)
            feature  score  rank  selected
@@ -148,7 +148,7 @@ class ScreeningResult:
             **self._extra,
         }
         order = np.argsort(-self._order_by, kind="stable")
-        return pd.DataFrame({name: values[order] for name, values in columns.items()})
+        return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)
 
     def plot(self, top: int = 4) -> "Figure":
         """Draw the scores with their cutoff, and the top features against the response.
@@ -167,7 +167,7 @@ class ScreeningResult:
 
         Examples
         --------
-        >>> import dcsis
+        >>> import numpy as np, dcsis
         >>> X = np.random.default_rng(0).normal(size=(50, 30))
         >>> len(dcsis.screen(X, X[:, 2]).plot(top=2).axes)
         3

@@ -56,43 +56,76 @@ def screen(
 
     Parameters
     ----------
-    X : array, data frame, sparse matrix, memory map, or path of a .npy or Parquet file
-        Samples in rows. A text or categorical column is scored as one group of indicators.
+    X : array, data frame, sparse matrix, AnnData, memory map or path
+        Samples in rows. A text or categorical column is scored as one group of indicators. A path
+        names a .npy, Parquet, .h5ad, Matrix Market or .bed file.
     y : array, series or data frame
-        Numbers, class labels, or several numeric columns. Rows with a gap are left out.
-    method : name, path of a .py file, or function f(X, y) that returns a score for each column
-        `dcsis.method_names()` lists the names.
-    keep : int or "permutation", default floor(n / ln n)
-        How many features to select. "permutation" selects those that beat every score on 19
-        row-permuted copies of the data.
-    fdr : float
+        Numbers, class labels, several numeric columns, or scikit-survival's structured array.
+        Rows with a missing response are left out. With an AnnData, y and the other values of each
+        row may be names in its `obs`.
+    method : str, path or callable
+        A name from `method_names`, a .py file, or a function f(X, y) that scores each column.
+    keep : int or "permutation", optional
+        How many features to select, by default floor(n / ln n). "permutation" selects those that
+        beat every score on 19 row-permuted copies of the data.
+    fdr : float, optional
         Select at this false discovery rate instead, and add p-values and q-values.
-    groups : mapping from a name to a list of column labels
-        Each group is scored as one feature. Groups may overlap.
-    n_jobs : int, default every core
-        Threads. Results do not depend on their number.
-    random_state : int or generator, default 0
-        Seeds the permutations and resamples.
-    response_type : "auto", "numeric" or "categorical"
-        "auto" takes text and categories as classes, and numbers as magnitudes. It warns of
-        numbers that look like class codes.
+    groups : mapping, optional
+        From a name to a list of column labels. Each group is scored as one feature, and groups may
+        overlap.
+    n_jobs : int, optional
+        Threads, by default one for each core. Results do not depend on their number.
+    random_state : int or generator, optional
+        Seeds the permutations and resamples. The default is 0.
+    response_type : {"auto", "numeric", "categorical"}
+        "auto" takes text and categories as classes, and numbers as numeric. It warns of numbers
+        that look like class codes.
     bias_corrected : bool
         Use the U-statistic, which has mean about zero under independence and can be negative.
     standardize : bool
         Give unit variance to each column of a multi-column response, and of a group.
-    ungrouped : "keep" or "drop"
+    ungrouped : {"keep", "drop"}
         Whether columns outside every group are scored on their own.
     bootstrap : int
         Add an interval for each rank from this many resamples.
-    progress : function of (done, total)
-        Called as each pass over the features advances.
+    covariates : array, series or data frame, optional
+        Rank by the dependence beyond these, which may be numeric or categorical.
+    subjects : array or series, optional
+        A label for each row. Rows with the same one move together in permutations and resamples.
+    event : array or series, optional
+        Makes y right-censored times: 1 or true where the event was seen, 0 or false where not.
+    parameters : mapping, optional
+        The method's own parameters, by name.
+    p_values : {"auto", "permutation"}
+        With `fdr`, "auto" estimates the p-values that lie far from the threshold, and
+        "permutation" only counts.
+    progress : callable, optional
+        Called with (done, total) as each pass over the features advances.
+
+    Returns
+    -------
+    ScreeningResult
+
+    Raises
+    ------
+    InputError
+        If the data or an option cannot be used.
+    MethodError
+        If the method fails.
 
     Examples
     --------
-    >>> rng = np.random.default_rng(0)
-    >>> X = rng.normal(size=(100, 2000))
-    >>> screen(X, X[:, 7] ** 2 + np.sin(X[:, 3]), keep=2).selected
+    >>> import numpy as np, dcsis
+    >>> X = np.random.default_rng(0).normal(size=(100, 2000))
+    >>> dcsis.screen(X, X[:, 7] ** 2 + np.sin(X[:, 3]), keep=2).selected
     [7, 3]
+
+    A batch that shifts the response and half of the features hides the one that matters:
+
+    >>> batch = np.arange(100) % 2
+    >>> X[:, 1000:] += 3 * batch[:, None]
+    >>> dcsis.screen(X, X[:, 7] + 5 * batch, keep=1, covariates=batch).selected
+    [7]
     """
     return Plan(**locals()).run()
 

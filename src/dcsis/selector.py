@@ -18,18 +18,46 @@ from dcsis.screening import screen
 
 
 class ScreeningSelector(SelectorMixin, BaseEstimator):
-    """Keep the features that `dcsis.screen` selects. The parameters are those of `screen`.
+    """Keep the features that `dcsis.screen` selects, as a step of a scikit-learn pipeline.
 
-    With `response_type="auto"`, a target of a few repeated whole numbers is taken as classes, as
-    scikit-learn takes it, and a warning asks for the type to be stated. Selecting a group keeps
-    all its columns.
+    A fitted selector holds some training rows: for its plot, `result_` keeps every row's response,
+    covariates and subject, and its values of up to 14 top features. Share a pickled selector only
+    as you would share the data.
+
+    Parameters
+    ----------
+    method : str, path or callable
+        A name from `method_names`, a .py file, or a function f(X, y) that scores each column.
+    keep : int or "permutation", optional
+        How many features to select, by default floor(n / ln n).
+    fdr : float, optional
+        Select at this false discovery rate instead.
+    groups : mapping, optional
+        From a name to a list of column labels. Selecting a group keeps all its columns.
+    response_type : {"auto", "numeric", "categorical"}
+        "auto" takes whole numbers that repeat as classes, as scikit-learn does, with a warning.
+    bias_corrected, standardize, ungrouped, n_jobs, random_state, bootstrap, parameters, p_values
+        As in `screen`.
 
     Attributes
     ----------
-    result_ : the `ScreeningResult`
-    scores_ : a score for each column of X. A grouped column has that of its best group, and a
-        column that was not scored has NaN.
-    pvalues_, qvalues_ : likewise with `fdr`, else None
+    result_ : ScreeningResult
+        The whole ranking.
+    scores_ : ndarray
+        A score for each column of X. A grouped column has that of its best group, and a column
+        that was not scored has NaN.
+    pvalues_, qvalues_ : ndarray or None
+        Likewise, with `fdr`.
+
+    Examples
+    --------
+    >>> import numpy as np, dcsis
+    >>> from sklearn.linear_model import Ridge
+    >>> from sklearn.pipeline import make_pipeline
+    >>> X = np.random.default_rng(0).normal(size=(100, 500))
+    >>> model = make_pipeline(dcsis.ScreeningSelector(keep=2), Ridge()).fit(X, X[:, 3] - X[:, 8])
+    >>> model[0].get_feature_names_out().tolist()
+    ['x3', 'x8']
     """
 
     # With metadata routing, these reach `fit` unless `set_fit_request` says otherwise.
@@ -94,9 +122,11 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
 
         Examples
         --------
+        >>> import numpy as np, dcsis
         >>> X = np.random.default_rng(0).normal(size=(60, 20))
         >>> y, batch = X[:, 3] + 5 * (np.arange(60) < 30), ["a"] * 30 + ["b"] * 30
-        >>> ScreeningSelector(keep=1).fit(X, y, covariates=batch).get_support(indices=True)
+        >>> selector = dcsis.ScreeningSelector(keep=1).fit(X, y, covariates=batch)
+        >>> selector.get_support(indices=True)
         array([3])
         """
         validate_data(self, X, y, skip_check_array=True)
@@ -133,8 +163,9 @@ class ScreeningSelector(SelectorMixin, BaseEstimator):
 
         Examples
         --------
+        >>> import numpy as np, dcsis
         >>> X = np.random.default_rng(0).normal(size=(60, 20))
-        >>> ScreeningSelector(keep=2).fit(X, X[:, 3]).transform(X).shape
+        >>> dcsis.ScreeningSelector(keep=2).fit(X, X[:, 3]).transform(X).shape
         (60, 2)
         """
         if isinstance(X, np.ma.MaskedArray) and np.ma.is_masked(X):
@@ -162,10 +193,52 @@ def _in_order_of(X: Any, given: Any) -> Any:
 
 
 def dcor_regression(X: Any, y: Any) -> NDArray[np.float64]:
-    """Squared distance correlations with a numeric target, as `score_func` of `SelectKBest`."""
-    return screen(X, y, response_type="numeric").scores.to_numpy(copy=True)
+    """Squared distance correlations with a numeric target, as `score_func` of `SelectKBest`.
+
+    Parameters
+    ----------
+    X : array, data frame or sparse matrix
+        Samples in rows.
+    y : array or series
+        Numbers, paired with the rows of X by position.
+
+    Returns
+    -------
+    ndarray
+        A score from 0 to 1 for each column.
+
+    Examples
+    --------
+    >>> import numpy as np, dcsis
+    >>> from sklearn.feature_selection import SelectKBest
+    >>> X = np.random.default_rng(0).normal(size=(100, 50))
+    >>> SelectKBest(dcsis.dcor_regression, k=1).fit(X, X[:, 3] ** 2).get_support(indices=True)
+    array([3])
+    """
+    return screen(X, _in_order_of(X, y), response_type="numeric").scores.to_numpy(copy=True)
 
 
 def dcor_classif(X: Any, y: Any) -> NDArray[np.float64]:
-    """Squared distance correlations with class labels, as `score_func` of `SelectKBest`."""
-    return screen(X, y, response_type="categorical").scores.to_numpy(copy=True)
+    """Squared distance correlations with class labels, as `score_func` of `SelectKBest`.
+
+    Parameters
+    ----------
+    X : array, data frame or sparse matrix
+        Samples in rows.
+    y : array or series
+        Labels of any type, paired with the rows of X by position.
+
+    Returns
+    -------
+    ndarray
+        A score from 0 to 1 for each column.
+
+    Examples
+    --------
+    >>> import numpy as np, dcsis
+    >>> from sklearn.feature_selection import SelectKBest
+    >>> X = np.random.default_rng(0).normal(size=(100, 50))
+    >>> SelectKBest(dcsis.dcor_classif, k=1).fit(X, X[:, 3] > 0).get_support(indices=True)
+    array([3])
+    """
+    return screen(X, _in_order_of(X, y), response_type="categorical").scores.to_numpy(copy=True)

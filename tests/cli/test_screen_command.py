@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -180,3 +181,40 @@ def test_public_data(name, options, top, score, data_file, run):
     ranking = run("screen", data_file(name), *options.split()).ranking
     assert ranking["feature"][:3].tolist() == top
     assert ranking["score"][0] == pytest.approx(score, abs=5e-5)
+
+
+def test_the_top_marks_ties(frame, run):
+    frame.assign(a=frame["y"], b=frame["y"], c=frame["y"]).to_csv("my data.csv", index=False)
+    shown = run(*SCREEN, "--keep", "2").err
+    assert shown.count(" 1-3  ") == 3 and "Features with a range of ranks tie" in shown
+
+
+def test_estimates_and_terms_are_shown(rng, run):
+    X = pd.DataFrame(rng.normal(size=(200, 20))).add_prefix("x")
+    X.assign(y=X["x1"] + 3 * X["x2"] * X["x3"]).to_csv("my data.csv", index=False)
+    tested = run(*SCREEN, "--fdr", "0.05")
+    assert "~ marks an estimate" in tested.err and tested.ranking["p_is_estimate"][0]
+    shown = run(*SCREEN, "--method", "dcsis_plus", "--plot", "top.svg").err
+    assert re.search(r"x[23] \S+ x x[23] \S+ act together on the mean", shown)
+    assert "Leading pair" in Path("top.svg").read_text()
+
+
+def test_describing_screens_nothing(run):
+    Path("x.csv").write_text("gene,about,a,b,c\ng1,kinase,1,2,3\ng2,unknown,4,6,5\n")
+    Path("y.csv").write_text("id,months,dead,sex\nc,9,1,F\na,4.5,0,M\nb,7,1,F\n")
+    flags = "--response-file y.csv -r months --event dead --describe"
+    assert run("screen", "x.csv", *flags.split()).out.splitlines() == [
+        "File:        x.csv, read as a table",
+        "Samples:     3, in columns: 'a', 'b', 'c'",
+        "Features:    2: 'g1', 'g2'",
+        "Response:    'months' from y.csv: numeric, 3 distinct values from 4.5 to 9",
+        "Beside it:   'dead': numeric, 2 distinct values from 0 to 1",
+        "Key:         joined by sample name on the column names and 'id'",
+        "Left out:    'about' (annotation)",
+        "Also known:  'sex'",
+        "Events:      2 events and 1 censored time",
+    ]
+
+
+def test_the_readers_are_reached_from_the_package():
+    subprocess.run([sys.executable, "-c", "import dcsis; dcsis.io.matrix.open_matrix"], check=True)

@@ -1,11 +1,14 @@
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
+from scipy import sparse
 from sklearn.feature_selection import SelectKBest
-from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GridSearchCV
+from sklearn.linear_model import LogisticRegression, Ridge
+from sklearn.model_selection import GridSearchCV, permutation_test_score
 from sklearn.pipeline import make_pipeline
-from sklearn.utils import estimator_checks
+from sklearn.utils import estimator_checks, shuffle
 
 import dcsis
 from dcsis import DataWarning, ScreeningSelector
@@ -13,7 +16,7 @@ from dcsis import DataWarning, ScreeningSelector
 
 @pytest.fixture
 def data(rng):
-    """Classes 0 and 2 look alike in `middle`, which their codes as magnitudes would hide."""
+    """Classes 0 and 2 look alike in `middle`, which their codes as numbers would hide."""
     y = np.arange(90) % 3
     X = pd.DataFrame(rng.normal(size=(90, 30))).add_prefix("x")
     return X.assign(middle=X["x0"] + 4 * (y == 1), last=X["x1"] + 3 * (y == 2)), y
@@ -72,6 +75,40 @@ def test_text_columns_pass_through(data):
     X = X.assign(site=np.array(list("abc"))[y])
     selector = ScreeningSelector(keep=1, response_type="categorical").set_output(transform="pandas")
     assert selector.fit_transform(X, y).equals(X[["site"]])
+
+
+def test_rows_are_paired_by_position_whatever_their_labels(data):
+    X, y = data[0], data[0]["x7"]
+    shuffled = shuffle(y, random_state=0)
+    for selector in (ScreeningSelector(keep=1), SelectKBest(dcsis.dcor_regression, k=1)):
+        expected = selector.fit(X, shuffled.to_numpy()).scores_
+        assert selector.fit(X, shuffled).scores_.tolist() == expected.tolist()
+    pipeline = make_pipeline(ScreeningSelector(keep=1), Ridge())
+    score, chance, _ = permutation_test_score(pipeline, X, y, cv=2, n_permutations=3)
+    assert score > 0.99 and chance.max() < 0.2
+
+
+@pytest.mark.parametrize("convert", [pa.table, pl.from_pandas, sparse.dok_array])
+def test_an_input_without_row_labels_is_given_none(convert, data):
+    X, y = data[0], data[0]["x7"].set_axis(np.arange(90)[::-1])
+    assert dcsis.screen(convert(X), y).scores.iloc[7] == pytest.approx(1)
+    assert ScreeningSelector().fit(convert(X), y).scores_[7] == pytest.approx(1)
+
+
+def test_a_mask_marks_missing_values(data):
+    X, y = data[0].to_numpy(), data[0]["x7"]
+    with pytest.warns(DataWarning, match="Filled"):
+        masked = ScreeningSelector().fit(np.ma.masked_greater(X, 1), y).scores_
+        assert masked.tolist() == dcsis.screen(np.where(X > 1, np.nan, X), y).scores.tolist()
+
+
+@pytest.mark.parametrize("first", [0, 1, 101])
+@pytest.mark.parametrize("kind", [int, float, str])
+def test_many_class_codes_are_still_in_doubt(kind, first, data):
+    codes = np.arange(90) % 22
+    with pytest.warns(DataWarning, match="class labels"):
+        found = ScreeningSelector().fit(data[0], (first + codes).astype(kind)).scores_
+    assert found == pytest.approx(dcsis.dcor_classif(data[0], codes))
 
 
 def test_score_functions(data):

@@ -1,6 +1,8 @@
 """Covariates, repeated subjects and censored times: their values, refusals and ways in."""
 
 import pickle
+import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -194,6 +196,8 @@ REFUSALS = {
         "keep": "permutation",
     },
     "at least 8 subjects, and there are 5": lambda X, y: {"subjects": ROWS % 5, "bootstrap": 9},
+    "the same subject": lambda X, y: {"subjects": ROWS * 0},
+    "not a date": lambda X, y: {"y": pd.to_datetime(ROWS, unit="D"), "event": ROWS % 2},
     "no events": lambda X, y: {"y": y**2, "event": ROWS * 0},
     "cannot be negative, but row 0 has -1": lambda X, y: {"y": ROWS - 1, "event": ROWS % 2},
     "holds 1, 2, so it is unclear": lambda X, y: {"y": y**2, "event": 1 + ROWS % 2},
@@ -254,6 +258,8 @@ def test_null_p_values_are_small_by_chance_alone(design, rng):
 def test_few_subjects_draw_a_warning_before_they_are_too_few(study):
     with pytest.warns(DataWarning, match="252 ways.* either 4 or more features"):
         dcsis.screen(study[0], ROWS % 2, fdr=0.05, subjects=ROWS % 10)
+    with pytest.warns(DataWarning, match="within subjects, but not between"):
+        dcsis.screen(*study[:2], keep="permutation", subjects=ROWS % 3)
 
 
 def test_martingale_residuals_and_curves_against_their_definitions(rng):
@@ -380,3 +386,10 @@ def test_all_three_from_files(study, tmp_path, capsys, in_second_file):
         X, side["months"], fdr=0.01, covariates=Z, subjects=side["mouse"], event=status
     )
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "out.csv"), expected.to_frame())
+
+
+def test_a_confounder_measured_with_error_defeats_the_adjustment():
+    manual = (Path(__file__).parents[2] / "docs" / "studies.md").read_text(encoding="utf-8")
+    *setup, exact, inexact = re.search(r"import numpy.*nearly all", manual, re.S)[0].splitlines()
+    exec("\n".join(setup), names := {"dcsis": dcsis})
+    assert eval(exact, names) == 0 and eval(inexact, names) > 90

@@ -277,3 +277,15 @@ def test_labels_that_look_like_numbers_are_classes(rng):
     X, codes = rng.normal(size=(60, 5)), np.arange(60) % 3
     for labels in (["1.1", "1.2", "2.1"], ["1", "2", "30"]):
         assert scores(X, np.array(labels)[codes]) == same(scores(X, np.array(list("abc"))[codes]))
+
+
+def test_standardizing_leaves_categories_equally_far_apart(X, y):
+    frame = pd.DataFrame(X).assign(site=list("aaaaaabc") * 6)
+    expected = dcsis.screen(frame, y).scores["site"]
+    assert dcsis.screen(frame, y, standardize=True).scores["site"] == same(expected)
+
+
+@pytest.mark.parametrize("twin", ["CAFÉ", " café", "cafe\u0301"])
+def test_categories_that_look_alike_are_reported(twin, y):
+    with pytest.warns(DataWarning, match="'site' has categories that differ only"):
+        dcsis.screen(pd.DataFrame({"site": ["café", twin, "bar"] * 16}), y)

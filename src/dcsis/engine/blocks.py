@@ -58,8 +58,8 @@ class Source:
     progress: Progress | None = None
     # Takes the covariates out of each block before it is scored.
     adjust: Adjustment | None = None
-    # For each numeric column with gaps, how many.
-    gaps: dict[int, int] = field(default_factory=dict)
+    # For each numeric column with missing values, how many.
+    missing: dict[int, int] = field(default_factory=dict)
 
     def visit(
         self,
@@ -110,9 +110,9 @@ class Source:
         if found:
             places, part = found
             if isinstance(part, Levels):
-                gappy = np.flatnonzero(missing := part.counts[0])
-                positions = block.columns[places[gappy]].tolist()
-                self.gaps.update(zip(positions, missing[gappy].tolist(), strict=True))
+                lacking = np.flatnonzero(missing := part.counts[0])
+                positions = block.columns[places[lacking]].tolist()
+                self.missing.update(zip(positions, missing[lacking].tolist(), strict=True))
                 part = part.filled()
             yield Block(block.features[places], part, block.columns[places])
             rest = np.delete(rest, places)
@@ -131,7 +131,7 @@ class Source:
         filled = self._clean(X, positions)
         if self.adjust is None:
             return filled
-        if self.gaps and X.dtype.kind == "f":
+        if self.missing and X.dtype.kind == "f":
             filled = self.adjust.refilled(
                 filled, np.isnan(X if self.rows is None else X[self.rows])
             )
@@ -174,9 +174,9 @@ class Source:
             yield Block(np.array(batch), columns.read(_as_slice(positions)), positions, groups)
 
     def _clean(self, X: NDArray, positions: NDArray[np.intp]) -> NDArray[np.float64]:
-        may_have_gaps = X.dtype.kind == "f"
+        may_lack = X.dtype.kind == "f"
         X = as_floats(X if self.rows is None else X[self.rows])
-        if not may_have_gaps or all_finite(X):
+        if not may_lack or all_finite(X):
             return X
         if np.isinf(X).any():
             k, i = np.argwhere(np.isinf(X).T)[0]
@@ -186,12 +186,12 @@ class Source:
             label = columns.labels[positions[k]]
             raise InputError(f"Column {quoted(label)} is infinite in row {quoted(row)}.")
         counts = np.isnan(X).sum(axis=0)
-        gappy = np.flatnonzero(counts)
-        self.gaps.update(zip(positions[gappy].tolist(), counts[gappy].tolist(), strict=True))
-        ordered, known = np.sort(X[:, gappy], axis=0), len(X) - counts[gappy]
-        each = np.arange(len(gappy))
+        lacking = np.flatnonzero(counts)
+        self.missing.update(zip(positions[lacking].tolist(), counts[lacking].tolist(), strict=True))
+        ordered, known = np.sort(X[:, lacking], axis=0), len(X) - counts[lacking]
+        each = np.arange(len(lacking))
         medians = np.zeros(X.shape[1])
-        medians[gappy] = 0.5 * ordered[(known - 1) // 2, each] + 0.5 * ordered[known // 2, each]
+        medians[lacking] = 0.5 * ordered[(known - 1) // 2, each] + 0.5 * ordered[known // 2, each]
         return np.where(np.isnan(X), np.nan_to_num(medians), X)
 
 

@@ -11,10 +11,10 @@ from dcsis.inputs.frames import Predictors
 def missing_counts(source: Source, visited: NDArray[np.intp]) -> NDArray[np.int32]:
     """How many values each of these adjacent features lacks in its numeric columns."""
     counts = np.zeros(len(visited), np.int32)
-    if source.gaps and len(visited):
+    if source.missing and len(visited):
         features = source.features
         by_column = np.zeros(len(features.predictors.columns.labels), np.int32)
-        by_column[list(source.gaps)] = list(source.gaps.values())
+        by_column[list(source.missing)] = list(source.missing.values())
         counts = by_column[features.single[visited]]
         for feature, columns in features.grouped.items():
             if visited[0] <= feature <= visited[-1]:
@@ -31,7 +31,7 @@ def report_missing(source: Source, counts: NDArray) -> None:
     if len(groups := lacking[positions < 0]):
         source.visit(lambda block: None, groups)
     singles = lacking[positions >= 0]
-    missing = source.gaps | dict(zip(features.single[singles], counts[singles], strict=True))
+    missing = source.missing | dict(zip(features.single[singles], counts[singles], strict=True))
     for position in predictors.indicators:
         is_missing = predictors.categories[position].isna().to_numpy()
         if count := np.sum(is_missing if source.rows is None else is_missing[source.rows]):

@@ -18,6 +18,7 @@ DEFAULT_SEED = 0
 # Exchanging only subjects of one size costs a degree of freedom for each size: this share at most.
 _SPENT_ON_SIZES = 0.15
 _ENOUGH_ARRANGEMENTS = 1e8
+_FEW = 6
 # Standard errors by which neighbouring rows must be more alike than others.
 _SERIAL = 1.5
 
@@ -155,6 +156,11 @@ class Resampler:
         # Benjamini and Hochberg's procedure selects at least this many features, or none.
         fewest = math.ceil(self.smallest_p * features / level - 1e-9)
         if fewest <= 1:
+            if self._subjects is not None and not self._is_constant and len(self._sizes) < _FEW:
+                warn(
+                    f"With only {len(self._sizes)} subjects, {asked} can find dependence within "
+                    "subjects, but not between them."
+                )
             return
         count, noun = self._counted()
         cause = (

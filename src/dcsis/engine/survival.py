@@ -1,6 +1,7 @@
 """Right-censored times: what is scored in their place, and which features predict the censoring."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.base.samples import Samples
@@ -63,10 +64,9 @@ def censoring_p_values(X: NDArray, samples: Samples) -> NDArray[np.float64]:
     passes, since each censored row is compared with those still at risk.
     """
     from scipy.special import chdtrc
-    from scipy.stats import rankdata
 
     assert samples.event is not None
-    ranks = rankdata(X, axis=0) / (len(X) + 1) - 0.5
+    ranks = pd.DataFrame(X).rank().to_numpy() / (len(X) + 1) - 0.5
     f, is_censored = np.hstack([ranks, np.abs(ranks)]), ~samples.event
     # An event comes before a censoring at the same time, so its row is no longer at risk.
     time = 2 * np.unique(samples.values, return_inverse=True)[1] + is_censored

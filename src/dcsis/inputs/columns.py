@@ -27,7 +27,7 @@ class Columns(ABC):
 
     @abstractmethod
     def read(self, positions: Positions) -> NDArray:
-        """These columns as an (n_rows, k) array of any real dtype and order, with NaN for gaps.
+        """These columns as an (n_rows, k) array of any real dtype and order, NaN where missing.
 
         One thread at a time calls this. Positions ascend within a call, and from call to call
         within a pass over the data.

@@ -29,6 +29,7 @@ def event_indicators(column: pd.Series) -> NDArray[np.float64]:
     codes, spellings = pd.factorize(column)
     meanings = [_meaning(str(each).strip().lower()) for each in spellings]
     if None in meanings:
+        spellings = pd.Series(spellings).convert_dtypes().tolist()
         raise InputError(
             f"The event {quoted(column.name)} holds {listing(sorted(spellings, key=str))}, so it "
             "is unclear which rows had the event. Code an event as 1 or true, and a censored time "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
@@ -143,10 +144,19 @@ def _lookalikes(column: pd.Series, label: object) -> list[str]:
     return [message] if alike else []
 
 
+def _is_unique(labels: pd.Index) -> bool:
+    if getattr(labels.dtype, "storage", None) != "pyarrow":
+        return labels.is_unique
+    # pandas would keep a Python object for each: 100 MB for a million names.
+    is_unique = len(pa.array(labels).unique()) == len(labels)
+    pa.default_memory_pool().release_unused()
+    return is_unique
+
+
 def distinct_labels(labels: pd.Index) -> pd.Index:
     """Tell repeated labels apart as 'a', 'a.1', 'a.2', with a warning."""
     labels = labels.to_flat_index()
-    if labels.is_unique:
+    if _is_unique(labels):
         return labels
     names, taken, suffixes = list(labels), set(labels), dict.fromkeys(labels, 0)
     repeats = np.flatnonzero(labels.duplicated())

@@ -36,7 +36,7 @@ def looks_like_class_codes(y: Any) -> bool:
     if any(isinstance(dtype, pd.CategoricalDtype) for dtype in dtypes):
         return False
     values = y.compressed() if isinstance(y, np.ma.MaskedArray) else np.asarray(y)
-    if values.dtype.kind == "O":
+    if values.dtype.kind in "OU":
         if _is_a_few_texts(pd.Series(values.ravel())):
             return False
         try:
@@ -54,9 +54,9 @@ def looks_like_class_codes(y: Any) -> bool:
     # More of them are codes if they count up from 0, 1, 101 or the like, which ages do not. So
     # are scattered values none of which is rare, which measurements would be.
     filled = len(codes) / (float(codes[-1]) - float(codes[0]) + 1)
-    if filled >= 0.8:
+    if filled > 0.5:
         return bool(codes[0] == -1 or float(codes[0]) % 100 <= 1)
-    return bool(filled <= 0.5 and counts.min() >= 2)
+    return bool(counts.min() >= 2)
 
 
 def _is_a_few_texts(column: pd.Series) -> bool:
@@ -111,6 +111,8 @@ def as_response(
         values = _checked(values, given, response_type, standardize)
     elif not events[rows].any():
         raise InputError("There are no events: every time is censored, so nothing can be ranked.")
+    if codes is not None and np.ptp(codes[rows]) == 0:
+        raise InputError("Every row has the same subject. Label each row with its own subject.")
     return Response(
         values,
         rows if len(rows) < n_rows else None,
@@ -227,7 +229,7 @@ def _classes(columns: list[pd.Series], some_numeric: bool, response_type: str) -
     if some_numeric:
         raise InputError(
             f"The responses {names} mix numbers and labels, which share no distance. "
-            "Screen against each kind separately."
+            "Screen against each kind separately, or give a time's status as event=."
         )
     codes = np.column_stack([class_codes(column) for column in columns])
     if len(columns) == 1:

@@ -126,6 +126,7 @@ def read_dataset(
         sheet, id_column, separator, decimal, encoding, header_line, missing, variables, response
     )
     identifiers: list[str] = []
+    keys: list[str | None] = []
     if response_file is None and response_sheet is not None:
         response_file = path
     if response_file is None:
@@ -145,7 +146,8 @@ def read_dataset(
         way, join = choose_join(ways, responses, options, theirs)
         features, rows = _excluded(exclude, [ways[way], responses])
         table, responses, how = pair(ways[way], responses, join, rows, [*response, *side])
-        identifiers += [] if join is None else join.spent_headings
+        if join is not None:
+            identifiers, keys = join.spent_headings, [join.theirs.heading]
     if not table.n_rows:
         raise InputError(f"{table.file_name} has no samples to screen.")
 
@@ -161,7 +163,7 @@ def read_dataset(
     if isinstance(X, pd.DataFrame):
         X.columns = distinct_labels(X.columns)
 
-    account = Account(way, table, X, y, beside, responses, how)
+    account = Account(way, table, X, y, beside, responses, how, keys)
     single = y.iloc[:, 0] if len(response) == 1 else y
     return Dataset(X, single, account.summary(), beside, account.details())
 

@@ -1,5 +1,6 @@
 """Saying how files were understood, in two lines and at length."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -22,6 +23,7 @@ class Account:
     # The second file, and how its samples were paired with the first's.
     responses: Table | None = None
     pairing: str = ""
+    keys: Sequence[str | None] = ()
 
     def summary(self) -> str:
         table = self.features
@@ -80,7 +82,7 @@ class Account:
     def _text_features(self) -> list[object]:
         if not isinstance(self.X, pd.DataFrame):
             return []
-        return self.X.columns[[dtype.kind not in "biuf" for dtype in self.X.dtypes]].tolist()
+        return self.X.select_dtypes(exclude=["number", "bool"]).columns.tolist()
 
     def _left_out(self, most: int) -> list[str]:
         reasons: dict[str, list[object]] = {}
@@ -96,6 +98,7 @@ class Account:
         table, responses = self.features, self.responses
         used = {*self.y.columns, *self.side.columns, table.row_index.name}
         used.update(name for _, names in table.left_out for name in names[:MOST_LISTED])
+        used.update(self.keys)
         owners = [table.traits, responses and responses.traits, responses]
         names = [name for t in owners if t for name in t.column_names[:1000] if name not in used]
         return [listing(list(dict.fromkeys(names)), 5 * MOST_LISTED)] if names else []

@@ -1,6 +1,6 @@
 """The columns by which two files might be joined, and how much speaks for each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.io.keys import INSIDE, NUMBER, Keys, combined, equal_names, names_inside
-from dcsis.io.names import folded, folded_all, matching, parts
+from dcsis.io.names import are_among, folded, folded_all, matching, parts
 from dcsis.io.row_names import ROW_NUMBERS, is_counter, is_identifier
 from dcsis.io.table import ReadOptions, Table, Ways, spread
 
@@ -194,7 +194,9 @@ def find_joins(ways: Ways, responses: Table, ours: ReadOptions, theirs: ReadOpti
     """Every join for which there is some evidence, the best first."""
     others = list(_candidates(responses, ways.get("rows"), theirs))
     own = {way: list(_candidates(table, responses, ours)) for way, table in ways.items()}
-    joins = [join for way in ways for join in _equal(way, own[way], others)]
+    joins = [join for way in ways for join in _equal(way, own[way], others, Keys)]
+    if not any(join.grade == NAMES and join.covers(1) for join in joins):
+        joins = [join for way in ways for join in _equal(way, own[way], others)]
     # The wider searches take longer, and seldom beat names that match.
     if not any(join.grade == NAMES and join.covers(0.5) for join in joins):
         numeric = [] if _has_choice(others) else list(_whole_numbers(responses, theirs, others))
@@ -212,9 +214,11 @@ def find_joins(ways: Ways, responses: Table, ours: ReadOptions, theirs: ReadOpti
     return sorted((join for join in joins if join.grade), key=lambda j: j.merit, reverse=True)
 
 
-def _equal(way: str, ours: list[Column], theirs: list[Column]) -> list[Join]:
+def _equal(
+    way: str, ours: list[Column], theirs: list[Column], match: Callable[..., Keys] = equal_names
+) -> list[Join]:
     pairs = (pair for pair in product(ours, theirs) if _may_meet(*pair))
-    return [Join(way, a, b, equal_names(a.cells, b.cells)) for a, b in pairs]
+    return [Join(way, a, b, match(a.cells, b.cells)) for a, b in pairs]
 
 
 def _combinations(ours: list[Column], theirs: list[Column]) -> list[Join]:
@@ -269,7 +273,7 @@ def _candidates(table: Table, other: Table | None, options: ReadOptions) -> Iter
         headings = part.column_names
         is_likely = part.is_text() | is_identifier(headings)
         if other is not None:
-            is_likely |= headings.isin(other.column_names)
+            is_likely |= are_among(headings, other.column_names)
         for place in np.flatnonzero(is_likely | (part is table.traits))[:MOST_CANDIDATES].tolist():
             if headings[place] != seen and folded(headings[place]) not in responses:
                 cells = part.written(place)

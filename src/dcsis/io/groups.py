@@ -37,7 +37,11 @@ def read_groups(
 
     Examples
     --------
-    >>> read_groups("pathways.gmt", ["TP53", "BRCA1", "MYC"])  # doctest: +SKIP
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "pathways.csv")
+    ...     _ = path.write_text("group,feature\nrepair,TP53\nrepair,BRCA1\n")
+    ...     read_groups(path, ["TP53", "BRCA1", "MYC"])
     {'repair': ['TP53', 'BRCA1']}
     """
     path = Path(path)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dcsis.io.names import folded_all, matching
+from dcsis.io.names import are_among, folded_all, matching
 
 NUMBER = r"[+-]?\d+(\.\d*)?"
 WORD = re.compile(r"[^\W_]+")
@@ -31,7 +31,7 @@ class Keys(NamedTuple):
 
     def shared(self) -> pd.Index:
         theirs = self.theirs.unique()
-        return theirs[theirs.isin(self.ours) & (theirs != "")]
+        return theirs[are_among(theirs, self.ours) & (theirs != "")]
 
 
 def equal_names(ours: pd.Index, theirs: pd.Index) -> Keys:

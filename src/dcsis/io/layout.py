@@ -8,7 +8,7 @@ from statistics import median_high
 
 from dcsis.base.limits import check_limit
 from dcsis.errors import InputError, counted
-from dcsis.io.numerals import GAPS, looks_numeric
+from dcsis.io.numerals import MISSING_MARKS, looks_numeric
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records, take_head
 from dcsis.io.table import ReadOptions
 from dcsis.io.text import MAX_TEXT_COLUMNS, USE_BINARY
@@ -84,7 +84,7 @@ def _with_header_uncommented(head: list[Record]) -> list[Record]:
     if first and head[first - 1].text[1:2] in (" ", CELL_BREAK):
         line, text = head[first - 1]
         header, row = Record(line, text[2:]), head[first]
-        is_data = all(looks_numeric(cell) or cell in GAPS for cell in first_cells(row))
+        is_data = all(looks_numeric(cell) or cell in MISSING_MARKS for cell in first_cells(row))
         if is_data and header.width == row.width and all(first_cells(header)):
             return [*head[: first - 1], header, *head[first:]]
     return head

@@ -34,6 +34,20 @@ def matching(names: pd.Index, pattern: str) -> Mask:
     return np.array(found.fill_null(False), bool)
 
 
+def are_among(names: pd.Index, others: pd.Index) -> Mask:
+    """As `names.isin(others)`, which would make a Python object of each of the others."""
+    if names.dtype.kind != "O" or others.dtype.kind != "O":
+        return (
+            names.isin(others)
+            if names.dtype.kind == others.dtype.kind
+            else np.zeros(len(names), bool)
+        )
+    few, many = (pa.array(side.astype(str), pa.large_string()) for side in (names, others))
+    if len(many) > len(few):
+        many = many.filter(pc.is_in(many, few))
+    return np.array(pc.is_in(few, many), bool)
+
+
 def exact_matches(name: str, names: pd.Index) -> Places:
     if names.dtype.kind in "iu":
         return np.flatnonzero(names == int(name)) if name.isdecimal() else np.empty(0, np.intp)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TextIO
 if TYPE_CHECKING:
     import pandas as pd
 
-ROWS_PER_WRITE = 50_000
+ROWS_PER_WRITE = 10_000
 # Text that already starts with apostrophes gains one too, so that the rule can be undone.
 FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 SIGNED_NUMBER = re.compile(r"[+-]\d+(\.\d+)?")
@@ -78,4 +78,4 @@ def csv_cell(value: object) -> str:
 def _csv_cells(column: pd.Series) -> list[str]:
     spell = str if column.dtype.kind in "biuf" else csv_cell
     values = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return ["" if is_gap else spell(value) for value, is_gap in values]
+    return ["" if is_missing else spell(value) for value, is_missing in values]

@@ -10,7 +10,7 @@ import pandas as pd
 from dcsis.errors import InputError, counted, listing, quoted, warn
 from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join, find_joins
 from dcsis.io.keys import INSIDE
-from dcsis.io.names import folded, folded_all, owner_of, parts
+from dcsis.io.names import are_among, folded, folded_all, owner_of, parts
 from dcsis.io.row_names import is_counter
 from dcsis.io.table import Places, ReadOptions, Table, Ways
 from dcsis.io.witnesses import disagreement
@@ -145,7 +145,7 @@ def _by_key(
     partners = _partners(join)
     is_kept = ~np.isin(np.arange(len(ours)), excluded[0])
     rows = np.flatnonzero(is_kept & (partners >= 0))
-    is_used = theirs.isin(ours[rows])
+    is_used = are_among(theirs, ours[rows])
     _check_responses(
         responses, join, is_used & ~np.isin(np.arange(len(theirs)), excluded[1]), variables
     )
@@ -156,7 +156,7 @@ def _by_key(
     repeats = rows[ours[rows].duplicated(keep=False)]
     if len(repeats) and not is_subject:
         raise _repeats_error(data, responses, join, repeats)
-    absent = ~theirs.isin(ours[ours != ""])
+    absent = ~are_among(theirs, ours[ours != ""])
     absent[excluded[1]] = False
     unpaired = join.ours.cells[is_kept & (partners < 0)], join.theirs.cells[absent]
     for names, table, other in zip(unpaired, (data, responses), (responses, data), strict=True):

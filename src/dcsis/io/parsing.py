@@ -13,7 +13,7 @@ from dcsis.errors import InputError
 from dcsis.io.cells import Cells, Spellings
 from dcsis.io.layout import Layout, find_layout, first_cells
 from dcsis.io.names import folded, folded_all
-from dcsis.io.numerals import AMBIGUOUS, GAPS, evident_decimal, parse_number, parse_plain
+from dcsis.io.numerals import AMBIGUOUS, MISSING_MARKS, evident_decimal, parse_number, parse_plain
 from dcsis.io.records import CELL_BREAK, Record, Records
 from dcsis.io.row_names import is_identifier
 from dcsis.io.table import Places, ReadOptions, Table
@@ -89,7 +89,7 @@ def _likely_labels(names: pd.Index, layout: Layout, options: ReadOptions) -> Pla
         place
         for row in layout.sample[:20]
         for place, cell in enumerate(first_cells(row))
-        if cell not in GAPS and parse_number(cell.replace(",", "."), ".") is None
+        if cell not in MISSING_MARKS and parse_number(cell.replace(",", "."), ".") is None
     }
     likely = [*np.flatnonzero(is_identifier(names)), *sorted(has_words)]
     places = [layout.margin, *np.flatnonzero(folded_all(names).isin(asked_for))]
@@ -144,9 +144,9 @@ class _CellReader:
 
     def __init__(self, decimal: str | None, options: ReadOptions) -> None:
         self.decimal = decimal
-        self.gaps = GAPS | {token.strip() for token in options.missing}
-        numeric_gaps = (parse_number(token, decimal or ".") for token in options.missing)
-        self.numeric_gaps = [number for number in numeric_gaps if number is not None]
+        self.marks = MISSING_MARKS | {token.strip() for token in options.missing}
+        numeric_marks = (parse_number(token, decimal or ".") for token in options.missing)
+        self.numeric_marks = [number for number in numeric_marks if number is not None]
         self.words: list[str] = []
 
     def read(self, cells: pa.Array, numbers: NDArray[np.float64], codes: NDArray[np.int32]) -> None:
@@ -158,14 +158,14 @@ class _CellReader:
         if len(rest):
             distinct = cells.take(rest).dictionary_encode()
             numbers[rest], codes[rest] = self._meanings(distinct.dictionary)[:, distinct.indices]
-        if self.numeric_gaps:
-            numbers[np.isin(numbers, self.numeric_gaps)] = np.nan
+        if self.numeric_marks:
+            numbers[np.isin(numbers, self.numeric_marks)] = np.nan
 
     def _meanings(self, distinct: pa.Array) -> NDArray[np.float64]:
         """A number and a code for each. The many names of rows are taken in bulk."""
         texts = distinct.to_numpy(zero_copy_only=False)
         is_name = pc.and_not(
-            pc.match_substring_regex(distinct, NAME), pc.is_in(distinct, pa.array(self.gaps))
+            pc.match_substring_regex(distinct, NAME), pc.is_in(distinct, pa.array(self.marks))
         ).to_numpy(zero_copy_only=False)
         meanings = np.full((2, len(texts)), np.nan)
         meanings[1, is_name] = len(self.words) + 1 + np.arange(is_name.sum())
@@ -176,7 +176,7 @@ class _CellReader:
 
     def _meaning(self, cell: str) -> tuple[float, int]:
         cell = cell.strip()
-        if cell in self.gaps:
+        if cell in self.marks:
             return np.nan, 0
         number = parse_number(cell, self.decimal or ".")
         if number is not None and (self.decimal or "," not in cell):

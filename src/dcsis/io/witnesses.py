@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from dcsis.errors import quoted
-from dcsis.io.names import folded, folded_all, matching, parts
-from dcsis.io.numerals import GAPS
+from dcsis.io.names import are_among, folded, folded_all, matching, parts
+from dcsis.io.numerals import MISSING_MARKS
 from dcsis.io.row_names import ROW_NUMBERS, counts_rows, is_identifier
 from dcsis.io.table import Table
 
@@ -25,7 +25,9 @@ def disagreement(
         if isinstance(ours.column_names, pd.RangeIndex):
             continue
         headings, others = folded_all(ours.column_names), folded_all(theirs.column_names)
-        is_shared = headings.isin(others) & ~headings.isin([folded(key) for key in keys if key])
+        is_shared = are_among(headings, others) & ~headings.isin(
+            [folded(key) for key in keys if key]
+        )
         for place in np.flatnonzero(is_shared)[:MOST_WITNESSES].tolist():
             if matching(ours.column_names[[place]], ROW_NUMBERS)[0]:
                 continue
@@ -39,7 +41,7 @@ def disagreement(
             # Values that have nothing in common may be in other units, but names may not.
             are_names = is_guess and is_identifier(ours.column_names[[place]])[0]
             are_names = are_names and not (counts_rows(ours, place) or counts_rows(theirs, other))
-            are_alike = are_names or a.isin(b).mean() > 1 - SLIPS
+            are_alike = are_names or are_among(a, b).mean() > 1 - SLIPS
             if is_reordered or (are_alike and n_differing > SLIPS * len(a)):
                 name = quoted(ours.column_names[place])
                 return f"their columns {name} then differ for {n_differing:,} of {len(a):,} samples"
@@ -50,4 +52,4 @@ def _comparable(cells: pd.Index) -> pd.Index:
     numbers = pd.to_numeric(cells, errors="coerce")
     if numbers.notna().any():
         return numbers.astype(float)
-    return folded_all(cells).where(~cells.isin(GAPS))
+    return folded_all(cells).where(~cells.isin(MISSING_MARKS))

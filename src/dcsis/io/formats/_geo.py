@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dcsis.io.numerals import GAPS
+from dcsis.io.numerals import MISSING_MARKS
 from dcsis.io.parsing import parse_columns
 from dcsis.io.table import ReadOptions, Table
 
@@ -65,7 +65,7 @@ def _tagged(text: str) -> list[tuple[str, str]]:
 
 def _as_numbers(cells: list[str]) -> tuple[list[str], str]:
     """Cells such as '45 years' as numbers, with their unit, if all the known ones have the same."""
-    known = [cell for cell in cells if cell not in GAPS and cell not in MISSING]
+    known = [cell for cell in cells if cell not in MISSING_MARKS and cell not in MISSING]
     matches = [WITH_UNIT.fullmatch(cell) for cell in known]
     units = {match[2].lower().removesuffix("s") if match else None for match in matches}
     if known and len(units) == 1 and matches[0] and UNITS.fullmatch(matches[0][2]):

@@ -65,6 +65,7 @@ def read(path: Path, options: ReadOptions) -> Ways:
             raise InputError(f"{path.name} needs {companion.name} beside it.")
     people = read_headless(open_document(fam, options))
     names = _variant_names(bim)
+    check_limit(len(names), MAX_FEATURES, f"variants in {bim.name}", "Split the file.")
     _check_size(path, people.n_rows, len(names))
     bed = library.open_bed(path.absolute(), iid_count=people.n_rows, sid_count=len(names))
     store = Genotypes(path.absolute(), bed, people.n_rows)
@@ -78,10 +79,14 @@ def _variant_names(bim: Path) -> pd.Index:
     """The second field of each line, or chromosome, position and alleles where that is '.'."""
     with damage_reported(bim.name), bim.open("rb") as stream:
         try:
-            fields = _tabbed(stream)
+            # The other fields would take several times the memory of the names.
+            names = _tabbed(stream, "b")["b"]
+            if not (names == ".").any():
+                return pd.Index(names).rename(None)
+            stream.seek(0)
+            fields = _tabbed(stream, "abcdef")
         except pa.ArrowInvalid:
             fields = pd.read_csv(bim, sep=r"\s+", header=None, dtype=str, keep_default_na=False)
-    check_limit(len(fields), MAX_FEATURES, f"variants in {bim.name}", "Split the file.")
     if fields.shape[1] != 6:
         raise InputError(f"{bim.name} has {fields.shape[1]} fields on a line, in place of 6.")
     chromosome, names, _, position, first, second = (column for _, column in fields.items())
@@ -90,16 +95,18 @@ def _variant_names(bim: Path) -> pd.Index:
     return pd.Index(names).rename(None)
 
 
-def _tabbed(stream: Any) -> pd.DataFrame:
+def _tabbed(stream: Any, wanted: str) -> pd.DataFrame:
     from pyarrow import csv
 
     headings = list("abcdef")
-    return csv.read_csv(
+    return csv.open_csv(
         stream,
         csv.ReadOptions(column_names=headings, use_threads=False),
         csv.ParseOptions(delimiter="\t", quote_char=False),
-        csv.ConvertOptions(column_types=dict.fromkeys(headings, pa.string())),
-    ).to_pandas()
+        csv.ConvertOptions(
+            column_types=dict.fromkeys(headings, pa.large_string()), include_columns=list(wanted)
+        ),
+    ).read_pandas()
 
 
 def _check_size(path: Path, n_samples: int, n_variants: int) -> None:
