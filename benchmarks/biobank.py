@@ -8,6 +8,7 @@ cache. FLAGS, such as --fdr 0.05, go to the command. Start-up and the written ra
 
 import argparse
 import multiprocessing
+import os
 import tempfile
 from pathlib import Path
 
@@ -15,7 +16,7 @@ import numpy as np
 from timing import command_cost, print_table
 
 ACTIVE, MISSING = 10, 0.01
-# Distinct variants are made by turning these round, since drawing every genotype would take minutes.
+# The others are rotations of these, since drawing every genotype would take minutes.
 DRAWN = 1000
 
 
@@ -41,6 +42,8 @@ def write_study(stem, n, p):
             names[j] = f"active{j}"
             file.seek(3 + int(j) * len(packed))
             file.write(packed.tobytes())
+        file.flush()
+        os.fsync(file.fileno())
     lines = (f"1\t{name}\t0\t{j + 1}\tA\tC\n" for j, name in enumerate(names))
     stem.with_suffix(".bim").write_text("".join(lines))
     lines = (f"f{i} s{i} 0 0 1 {value:.5f}\n" for i, value in enumerate(trait))
