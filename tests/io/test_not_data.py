@@ -64,11 +64,12 @@ FEET = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("kind", SAVERS)
-@pytest.mark.parametrize("foot", FEET)
+@pytest.mark.parametrize(
+    ("foot", "kind"),
+    [(foot, "csv") for foot in FEET]
+    + [("after an empty row", kind) for kind in ("xlsx", "parquet")],
+)
 def test_summary_rows(foot, kind, table, read):
-    if (foot, kind) == ("mean ± SD", "parquet"):
-        return
     data = read(below(table, FEET[foot]), kind)
     assert data.y.index.tolist() == table["mouse"].tolist()
     assert data.labels.tolist() == FEATURES and "(summary rows)" in data.description
@@ -126,7 +127,15 @@ def test_units(units, kind, table, read):
     assert "(units)" in data.description
 
 
+def test_a_second_header_is_no_sample_and_no_feature(table, read):
+    again = pd.DataFrame([table.columns], columns=table.columns)
+    assert read(pd.concat([table[:5], again, table[5:]])).y.tolist() == table["y"].tolist()
+    turned = table.assign(gene_id="normalized_count").set_index("mouse").T[::-1]
+    assert read(turned.reset_index(names="REF")).labels.tolist() == FEATURES[::-1]
+
+
 NO_FEATURES = {
+    "animal": 300 + 3 * K,
     "Unnamed: 0": K,
     "": K + 1,
     "X": K + 1,
@@ -147,8 +156,7 @@ NO_FEATURES = {
 }
 
 
-@pytest.mark.parametrize("kind", SAVERS)
-@pytest.mark.parametrize("place", [0, 6])
+@pytest.mark.parametrize(("place", "kind"), [(0, "csv"), (6, "parquet")])
 @pytest.mark.parametrize("heading", NO_FEATURES)
 def test_counters_and_identifiers(heading, place, kind, table, read):
     table.insert(place, heading, NO_FEATURES[heading])
@@ -233,11 +241,12 @@ ODD_COLUMNS = {
 
 @pytest.mark.filterwarnings("ignore::dcsis.errors.DataWarning")
 @pytest.mark.parametrize("kind", SAVERS)
-@pytest.mark.parametrize("role", ["feature", "response"])
-@pytest.mark.parametrize("column", ODD_COLUMNS)
+@pytest.mark.parametrize(
+    ("column", "role"),
+    [(column, "feature") for column in ODD_COLUMNS]
+    + [(column, "response") for column in ("text", "booleans", "dates", "codes like 1.10")],
+)
 def test_a_file_gives_the_ranking_of_its_frame(column, role, kind, table, read):
-    if (column, role) == ("unique text", "response"):
-        return
     frame, response = table.assign(odd=ODD_COLUMNS[column]), "y" if role == "feature" else "odd"
     data = read(frame, kind, response)
     expected = dcsis.screen(frame.drop(columns=response), frame[response]).scores

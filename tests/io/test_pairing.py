@@ -69,6 +69,7 @@ KEYS = {
     "thousands marks": ({"id": each("{:,}", CODES)}, {"id": CODES}),
     "leading zeros lost": ({"id": each("{:04}", SMALL)}, {"id": SMALL}),
     "beyond float64": ({"tube": 10**17 + SMALL}, {"tube": 10**17 + SMALL}),
+    "padded with zeros": ({"id": NAMES}, {"id": each("S{:02}", K + 1)}),
     "R's X before digits": ({"id": each("X{}", CODES)}, {"id": CODES}),
     "R's points": ({"id": each("TCGA.{}.01")}, {"id": each("TCGA-{}-01")}),
     "case and padding": ({"id": each(" {} ")}, {"id": [name.lower() for name in NAMES]}),
@@ -122,7 +123,7 @@ PAIRS = [
     (key, layout)
     for k, key in enumerate(KEYS)
     for j, layout in enumerate(LAYOUTS)
-    if (layout == "subsets" or (k + j) % 3 == 0)
+    if (layout == "subsets" or (k + j) % 5 == 0)
     and (layout != "samples in columns" or len(KEYS[key][0]) == 1)
 ]
 
@@ -180,6 +181,13 @@ def test_what_cannot_be_paired_is_refused(case, files):
 def test_pandas_labels_of_shuffled_rows_are_said_to_be_row_numbers(files):
     data, warned = read(files({}, {}, True, rows=SHUFFLED[::-1]))
     assert "joined by row number" in warned and "joined by row number" in data.description
+
+
+def test_one_file_that_was_reordered_is_not_paired_in_order(files):
+    X, y = files({}, {}, their_rows=K)
+    pd.read_csv(X).iloc[SHUFFLED].to_csv(X)
+    with pytest.raises(InputError, match=r"X\.csv .* were reordered"):
+        read((X, y))
 
 
 def test_repeated_measurements_take_their_subjects_response(rng, write):

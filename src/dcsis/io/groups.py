@@ -40,7 +40,7 @@ def read_groups(
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "pathways.csv")
-    ...     _ = path.write_text("group,feature\nrepair,TP53\nrepair,BRCA1\n")
+    ...     _ = path.write_text("group,feature\\nrepair,TP53\\nrepair,BRCA1\\n")
     ...     read_groups(path, ["TP53", "BRCA1", "MYC"])
     {'repair': ['TP53', 'BRCA1']}
     """

@@ -45,6 +45,7 @@ def equal_names(ours: pd.Index, theirs: pd.Index) -> Keys:
         (folded_all, ""),
         (_plain_numbers, ""),
         (_unpunctuated, "apart from punctuation"),
+        (_unpadded, "apart from leading zeros"),
     ]
     counts, n_shared = (ours.nunique(), theirs.nunique()), len(best.shared())
     for form, how in forms:
@@ -97,6 +98,11 @@ def _plain_numbers(names: pd.Index) -> pd.Index:
     if not is_power.any():
         return names
     return pd.Index([f"{float(n):.0f}" if p else n for n, p in zip(names, is_power, strict=True)])
+
+
+def _unpadded(names: pd.Index) -> pd.Index:
+    """S01 as S1."""
+    return names.str.replace(r"([a-z] ?)0+(\d)", r"\1\2", regex=True)
 
 
 def _unpunctuated(names: pd.Index) -> pd.Index:

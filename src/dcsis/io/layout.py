@@ -144,6 +144,8 @@ def _checked_rows(
                 f"{records.line_word} {header.line:,} calls for {least_width:,}. {cause}, "
                 "or need --separator or --header-line."
             )
+        elif row.text == header.text and header.line and width > 1:
+            records.notes.append(f"skipped the header's copy on {records.line_word} {row.line:,}")
         elif found == width:
             yield row
         else:

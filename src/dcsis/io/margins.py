@@ -91,10 +91,17 @@ def _unit_rows(table: Table, numeric: Places, are_samples: bool, asked_for: list
         numbers = pd.Series(table.store.numbers(rows, columns)[0]).dropna()
         label = folded(table.with_rows(np.array([row])).written(0)[0])
         is_worded = (numbers == 1).all() and 2 * len(numbers) < n_words
-        if not is_worded or label in asked_for or not (are_samples or UNITS.fullmatch(label)):
+        # Among features, a row of words may be a categorical one, unless they are all the same.
+        is_units = are_samples or UNITS.fullmatch(label) or _is_one_word(table, row, numeric)
+        if not (is_worded and is_units) or label in asked_for:
             break
         units.append(row)
     return units
+
+
+def _is_one_word(table: Table, row: int, numeric: Places) -> bool:
+    cells = table.with_rows(np.array([row])).with_columns(numeric).transposed()
+    return cells.written(0).nunique() == 1
 
 
 def _shown(table: Table, row: int, numeric: Places) -> str:

@@ -12,7 +12,7 @@ from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join, find_joins
 from dcsis.io.keys import INSIDE
 from dcsis.io.names import are_among, folded, folded_all, owner_of, parts
 from dcsis.io.row_names import is_counter
-from dcsis.io.table import Places, ReadOptions, Table, Ways
+from dcsis.io.table import Places, ReadOptions, Table, Ways, as_text
 from dcsis.io.witnesses import disagreement
 
 ASK = "Say where the samples are with --samples rows or --samples columns."
@@ -246,11 +246,26 @@ def _way_by_count(ways: Ways, responses: Table) -> str:
     )
 
 
+def _is_reordered(table: Table) -> bool:
+    """Whether the rows carry all of a program's row numbers, but not in order."""
+    names = table.row_names
+    if names is None or names.name is not None or is_counter(names):
+        return False
+    return is_counter(as_text(pd.to_numeric(names, errors="coerce").sort_values()))
+
+
 def _in_order(data: Table, responses: Table, excluded: Places) -> tuple[Places, Places]:
     rows = np.delete(np.arange(data.n_rows), excluded)
     if responses.n_rows not in (len(rows), data.n_rows):
         raise InputError(
             f"{data.file_name} has {counted(len(rows), 'sample')} and {responses.file_name} has "
             f"{responses.n_rows:,}, and no sample names join them."
+        )
+    if data.n_rows == responses.n_rows and _is_reordered(data) != _is_reordered(responses):
+        moved, other = (data, responses) if _is_reordered(data) else (responses, data)
+        raise InputError(
+            f"The row numbers of {moved.file_name} ({listing(moved.row_index, 3)}) show that its "
+            f"rows were reordered, and {other.file_name} has none to join on. Give both files a "
+            "column of sample names, or remove the row numbers if both are in one order."
         )
     return rows, rows if responses.n_rows == data.n_rows else np.arange(len(rows))

@@ -13,10 +13,11 @@ from dcsis.io.table import Mask, Places, ReadOptions, Table
 
 _NAMED = (
     "sample|subject|patient|participant|individual|person|donor|specimen|animal|mouse|case|cell"
-    "|record|gene|probe|feature|protein|otu"
+    "|record|gene|probe|feature|protein|otu|user|customer|study|lab|pt"
 )
 IDENTIFIER = (
-    rf"(?i:#?(sample|subject|patient|participant|individual|gene|probe|feature|[efips]?id|ids"
+    rf"(?i:#?(sample|subject|patient|participant|individual|gene|probe|feature|[efiprs]?id|ids"
+    r"|person|donor|specimen|animal|mouse|rat|subj|respondent"
     rf"|identifier|barcode|accession|mrn|seqn|usubjid|subjid|id[ ._-].*|.*[ ._-]id"
     rf"|({_NAMED})[ ._-]?(id|ids|name|names|no\.?|nr|num|number|code)))|.*[a-z]I[Dd]"
 )
