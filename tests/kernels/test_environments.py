@@ -13,6 +13,7 @@ import pytest
 
 import dcsis
 from dcsis import textbook
+from dcsis.kernels.lowlevel import target
 from dcsis.kernels.lowlevel.target import lanes_for
 
 X = np.sin(np.arange(37 * 41).reshape(37, 41) ** 2)
@@ -53,6 +54,12 @@ def package_copy(tmp_path):
 def test_tile_widths():
     widths = [lanes_for(set(cpu)) for cpu in (["avx", "avx512f"], ["avx"], ["neon"], ["sse2"])]
     assert widths == [32, 8, 8, 4]
+
+
+def test_an_apple_processor_that_reports_nothing_gets_the_width_of_neon(monkeypatch):
+    monkeypatch.setattr(target.platform, "machine", lambda: "arm64")
+    monkeypatch.setattr(target.llvm, "get_host_cpu_features", dict)
+    assert lanes_for(target.target_features()) == 8
 
 
 @pytest.mark.parametrize("lanes", [4, 8, 32])
