@@ -16,7 +16,8 @@ from dcsis.io.dataset import read_dataset
 from dcsis.io.formats import matrix_market
 from dcsis.io.matrix import open_matrix
 
-anndata, bed_reader, rdata = map(pytest.importorskip, ["anndata", "bed_reader", "rdata"])
+BIO = ["anndata", "bed_reader", "h5py", "rdata"]
+anndata, bed_reader, h5py, rdata = map(pytest.importorskip, BIO)
 pytestmark = pytest.mark.filterwarnings("ignore:The '.*' option is deprecated")
 LAYOUTS = [np.array, sparse.csr_matrix, sparse.csc_matrix]
 
@@ -99,6 +100,25 @@ def test_tenx_files_that_do_not_fit(tenx, monkeypatch):
     monkeypatch.setattr(matrix_market, "MAX_CELLS_IN_MEMORY", 10)
     with pytest.raises(InputError, match="exceed the limit"):
         read_dataset(path)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "samples", "features"),
+    [
+        ("matrix", "matrix/barcodes", ["id", "name", "feature_type"]),
+        ("sample/matrix", "sample/ids", []),
+    ],
+    ids=["10x", "BIOM"],
+)
+def test_other_hdf5(matrix, samples, features, genes, sheet, tmp_path, assert_genes):
+    by_sample = sparse.csc_matrix(genes)
+    with h5py.File(tmp_path / "counts.h5", "w") as file:
+        for name in ("data", "indices", "indptr"):
+            file[f"{matrix}/{name}"] = getattr(by_sample, name)
+        file[samples] = genes.columns.tolist()
+        for name in [f"matrix/features/{field}" for field in features] or ["observation/ids"]:
+            file[name] = genes.index.tolist()
+    assert_genes(read_dataset(tmp_path / "counts.h5", "age", response_file=sheet))
 
 
 def test_real_tenx(data_file):

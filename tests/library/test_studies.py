@@ -18,6 +18,7 @@ from dcsis.base.samples import Covariate
 from dcsis.cli import main
 from dcsis.engine import basis, target
 from dcsis.engine.blocks import Block
+from dcsis.engine.resampling import Resampler
 from dcsis.engine.survival import censoring_p_values, kaplan_meier, martingale_residuals
 from dcsis.inputs.response import as_response
 from dcsis.kernels.residuals import LEAST_ROOT, Residualizer
@@ -243,6 +244,17 @@ def slopes_in_shuffled_rows(rng, n, noise):
     subject, time = np.divmod(rng.permutation(n), 4)
     X, y = (noise() / 2 + noise()[subject] * (time[:, None] - 1.5) for _ in range(2))
     return X, y[:, 0], time, subject
+
+
+def test_subjects_that_drift_apart_keep_their_rows_in_order(rng):
+    subjects, y = ROWS // 4, rng.normal(size=(30, 4)).cumsum(axis=1).ravel()
+    assert (Resampler(y, rng, subjects).orders(5) % 4 == ROWS % 4).all()
+
+
+def test_a_course_that_all_subjects_share_is_still_found(rng):
+    X = rng.normal(size=(N, 20)) + np.outer(ROWS % 4, np.arange(20) == 3)
+    y = ROWS % 4 + 0.1 * rng.normal(size=N)
+    assert dcsis.screen(X, y, fdr=0.01, subjects=ROWS // 4).selected == [3]
 
 
 @pytest.mark.parametrize("design", [a_jump, slopes_in_shuffled_rows])

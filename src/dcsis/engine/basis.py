@@ -117,7 +117,7 @@ def _jumps(y: NDArray, spline: NDArray) -> NDArray[np.float64]:
     gains[np.diff(values[order]) == 0] = 0
     gains[:_SHORTEST_STEP] = gains[-_SHORTEST_STEP:] = 0
     cuts = [part[np.argmax(gains[part])] for part in np.array_split(np.arange(n - 1), 3)]
-    return (values[:, None] > values[order[cuts]]) * 1.0
+    return (values[:, None] > values[order[cuts]]).astype(np.float64)
 
 
 def _candidates(y: NDArray, covariates: Sequence[Covariate]) -> NDArray[np.float64]:

@@ -18,6 +18,7 @@ DEFAULT_SEED = 0
 # Exchanging only subjects of one size costs a degree of freedom for each size: this share at most.
 _SPENT_ON_SIZES = 0.15
 _ENOUGH_ARRANGEMENTS = 1e8
+_ENOUGH_EXCHANGES = 1e6
 _FEW = 6
 # Standard errors by which neighbouring rows must be more alike than others.
 _SERIAL = 1.5
@@ -65,7 +66,7 @@ class Resampler:
         first = self._rows[self._starts]
         strata = self._adjustment.strata(units)[first] if self._adjustment else 0 * first
         self._peers = row_codes(np.column_stack([strata, self._sizes]))
-        self._is_constant = is_constant_within(self._y, units)
+        self._keeps_order = self._is_constant = is_constant_within(self._y, units)
         codes = row_codes(self._y)
         if self._is_constant:
             is_costly = self._peers.max() - strata.max() > _SPENT_ON_SIZES * len(first)
@@ -80,7 +81,15 @@ class Resampler:
             orders = [self._rows, *(np.lexsort((key, units)) for key in keys)]
             evidence = [_seriality(scored[rows], units[rows]) for rows in orders]
             self._rows, self._is_serial = orders[np.argmax(evidence)], max(evidence) > _SERIAL
-            count = self._arrangements(np.split(codes[self._rows], self._starts[1:]))
+            series = np.split(codes[self._rows], self._starts[1:])
+            count = arrangements(_codes([tuple(each) for each in series]), self._peers)
+            # Whole subjects assume nothing of their rows, but keep any course that all share.
+            self._keeps_order = (
+                count > math.log(_ENOUGH_EXCHANGES)
+                and (self._is_serial or self._peers.max() < _SPENT_ON_SIZES * len(first))
+                and not _share_a_course(scored[self._rows], units[self._rows])
+            )
+            count = count if self._keeps_order else self._arrangements(series)
         self.smallest_p = math.exp(-count)
 
     def _arrangements(self, series: list[NDArray]) -> float:
@@ -91,8 +100,7 @@ class Resampler:
         else:
             patterns = [tuple(np.sort(each)) for each in series]
             within = arrangements(np.concatenate(series), self._units[self._rows])
-        codes = {pattern: code for code, pattern in enumerate(patterns)}
-        return within + arrangements(np.array([codes[each] for each in patterns]), self._peers)
+        return within + arrangements(_codes(patterns), self._peers)
 
     def orders(self, count: int) -> NDArray[np.intp]:
         """Shape (count, n), for `scores`. If `is_free`, X[order] is as likely beside y as X is."""
@@ -104,7 +112,7 @@ class Resampler:
         if self._moves_response:
             return self._rows[starts]
         places = np.argsort(self._rows) - self._starts[self._units]
-        if self._is_constant:
+        if self._keeps_order:
             return self._rows[starts + places]
         if not self._is_serial:
             return self._rows[starts + places[_shuffled_within(self._units, count, rng)]]
@@ -189,16 +197,30 @@ def _shuffled_within(codes: NDArray, count: int, rng: np.random.Generator) -> ND
     return shuffled
 
 
+def _codes(patterns: list[tuple]) -> NDArray[np.intp]:
+    codes = {pattern: code for code, pattern in enumerate(patterns)}
+    return np.array([codes[each] for each in patterns])
+
+
+def _centred_within(y: NDArray, subjects: NDArray[np.intp]) -> NDArray[np.float64]:
+    y = np.eye(y.max() + 1)[y] if y.dtype.kind == "i" else y.reshape(len(y), -1)
+    y, sizes = y / np.abs(y).max(), np.bincount(subjects)
+    return y - np.column_stack([np.bincount(subjects, each) / sizes for each in y.T])[subjects]
+
+
+def _share_a_course(y: NDArray, subjects: NDArray[np.intp]) -> bool:
+    """Whether the subjects' first rows are alike, and their second, and so on."""
+    y, places = _centred_within(y, subjects), np.arange(len(y)) - subjects.searchsorted(subjects)
+    return bool(sum(np.sum(np.bincount(places, each) ** 2) for each in y.T) > 6 * np.sum(y**2))
+
+
 def _seriality(y: NDArray, subjects: NDArray[np.intp]) -> float:
     """How clearly a subject's neighbouring rows are more alike than its others, as visits may be.
 
     Shuffling such rows would understate chance, but reading them backwards does not. The rows come
     subject by subject.
     """
-    y = np.eye(y.max() + 1)[y] if y.dtype.kind == "i" else y.reshape(len(y), -1)
-    sizes = np.bincount(subjects)[subjects]
-    y = y / np.abs(y).max()
-    y = y - np.column_stack([np.bincount(subjects, each)[subjects] / sizes for each in y.T])
+    y, sizes = _centred_within(y, subjects), np.bincount(subjects)[subjects]
     squares = np.bincount(subjects, np.sum(y**2, axis=1))[subjects]
     is_pair = (subjects[1:] == subjects[:-1]) & (sizes[1:] > 2)
     # Centring alone makes any two rows of a subject unlike, by this much.

@@ -74,7 +74,7 @@ class Cells(Store):
     def is_text(self, rows: Places, columns: Places) -> Mask:
         rows = spread(rows, ROWS_TO_TELL_TEXT)
         codes = _part(self.codes, rows, columns)
-        is_text = codes.any(axis=0)
+        is_text = np.asarray(codes.any(axis=0))
         distinct, slots = np.unique(codes[:, is_text], return_inverse=True)
         is_word = np.array(
             [bool(w) and not FAILED.fullmatch(w) for w in self.words[distinct]], bool

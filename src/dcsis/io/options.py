@@ -44,7 +44,7 @@ class Reading:
         (), "A feature or sample to leave out.", _TEXTS, metavar="NAME"
     )
     categorical: Sequence[str] = _reading(
-        (), "A feature that holds categories.", _TEXTS, metavar="NAME"
+        (), "A column whose numbers are categories.", _TEXTS, metavar="NAME"
     )
     missing: Sequence[str] = _reading(
         (), "A further mark for missing values, like -999.", _TEXTS, metavar="TEXT"

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from dcsis.errors import InputError, counted, listing, quoted, warn
-from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join, find_joins
+from dcsis.io.evidence import DOUBT, NAMES, ROW_LABELS, Column, Join
+from dcsis.io.joins import find_joins
 from dcsis.io.keys import INSIDE
 from dcsis.io.names import are_among, folded, folded_all, owner_of, parts
 from dcsis.io.row_names import is_counter

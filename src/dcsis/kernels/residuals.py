@@ -46,7 +46,8 @@ class Residualizer:
         work[:, n:] = 0
         sums = aligned_empty(max(self._mean.shape[1], self._spread.shape[1]), LANES)
         terms = self._spread_terms if rescale else 0
-        _residuals(X, self._mean, self._spread, terms, self._inflation, *work, sums, out)
+        tile, roots = work
+        _residuals(X, self._mean, self._spread, terms, self._inflation, tile, roots, sums, out)
         return out[:, :p]
 
 

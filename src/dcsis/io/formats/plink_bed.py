@@ -51,7 +51,7 @@ class Genotypes(BlockStore):
         with damage_reported(self.path.name), self.path.open("rb") as stream:
             for first, run in zip(columns[starts], np.split(data, starts[1:]), strict=True):
                 stream.seek(HEADER_BYTES + int(first) * size)
-                if stream.readinto(run) != run.size:
+                if stream.readinto(run.data) != run.size:
                     raise InputError(f"{self.path.name} was cut short while it was being read.")
         return Packed(self.n_samples, data, (2.0, 1.0, 0.0))
 
