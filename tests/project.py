@@ -63,7 +63,7 @@ class Project:
     @classmethod
     def fresh(cls, path):
         """Like a source archive, with no git, but with whatever kernels are compiled already."""
-        generated = shutil.ignore_patterns("tables", "figures", "facts", "paper.pdf")
+        generated = shutil.ignore_patterns("tables", "figures", "facts", "reports", "paper.pdf")
         path.mkdir(exist_ok=True)
         for name in SOURCES:
             if (ROOT / name).is_dir():

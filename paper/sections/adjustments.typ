@@ -13,14 +13,15 @@
 #if needs("covariates") [
   _Covariates._ A basis $Q$ holds a constant, the indicators of each categorical covariate, and for
   each numeric one a cubic spline with knots at its quantiles. A spline has four terms if $n < 100$
-  and otherwise six, or fewer if the basis would exceed $min(2 sqrt(n) + 2, n slash 3.5)$ terms. Finer
-  spline terms and products of two covariates, $m$ in all, are then added one at a time while the
+  and otherwise six, or fewer if the basis would exceed $min(1.6 sqrt(n) + 2, n slash 3.5)$ terms. Finer
+  spline terms, ranks, jumps and products of two covariates, $m$ in all, are then added one at a time while the
   best has an $F$ statistic above $2 ln m + 3$ for the response; no feature has a say in this. Each
   feature, and the response or its class indicators, is replaced by its residual $r$ from $Q$. To
   remove effects on the spread, we regress $sqrt(abs(r))$ on a smaller basis of the same kind, shrink
   the fit towards its mean by the James--Stein factor, and divide $r$ by the square of the fit, with a
   floor. The result is made orthogonal to $Q$ again and scored. Permutations stay within strata:
-  the categories, cut into runs of ten rows with like numeric covariates. All this assumes that the
+  the categories, cut into runs of ten rows with like numeric covariates or, if there are several, a
+  like fitted response. All this assumes that the
   covariates are measured without error, and act by shifting and stretching.
 ]
 

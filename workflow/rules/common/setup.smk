@@ -28,6 +28,8 @@ from dcsis.replication.project import shown
 from dcsis.replication.provenance.records import source_sha256
 
 IS_MODULE = Path(workflow.basedir).resolve() != PROJECT
+if IS_MODULE and workflow.modifier.path_modifier.replace_prefix("results/") != "results/":
+    raise WorkflowError("As a module, dcsis takes the setting `folder` in place of `prefix`.")
 DEFAULTS = ["config.yaml"]
 if not IS_MODULE and Path.cwd() != PROJECT and is_ours(Path("config.yaml")):
     DEFAULTS.append(shown(Path("config.yaml")))
@@ -88,10 +90,6 @@ def job(script, rule=None, noted=None, **reads):
 
 
 def named_files(wildcards, input, output):
-    if not all(
-        Path(path).is_relative_to(RESULTS) or Path(path).is_relative_to(PAPER) for path in output
-    ):
-        raise WorkflowError("As a module, dcsis takes the setting `folder` in place of `prefix`.")
     arguments = []
     for side, files in {"input": input, "output": output}.items():
         for name, value in files.items():
