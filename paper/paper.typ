@@ -35,8 +35,8 @@
 }
 #if has("comparison") or has("benchmark") { include "sections/methods.typ" }
 #if has("comparison") { include "sections/comparison.typ" }
-#if has("benchmark") { include "sections/benchmark.typ" }
 #if experiments.len() > 0 { include "sections/experiments.typ" }
+#if has("benchmark") { include "sections/benchmark.typ" }
 #if has("calibration") { include "sections/cutoffs.typ" }
 #include "sections/adjustments.typ"
 #if examples.slice(1).any(has-example) { include "sections/examples.typ" }
@@ -48,3 +48,4 @@
 // No table may float past the references.
 #place.flush()
 #include "sections/closing.typ"
+#if has("comparison") or has("benchmark") or experiments.len() > 0 { include "sections/appendix.typ" }

@@ -72,7 +72,7 @@
       columns: widths.zip(gaps).map(((width, share)) => shrink * width + share * gap + 0.01pt),
       stroke: none,
       align: range(count).map(x => if is-text(x) { left } else { right }),
-      inset: (x, y) => (left: gaps.at(x) * gap, right: 0pt, y: 0.29em),
+      inset: (x, y) => (left: gaps.at(x) * gap, right: 0pt, y: if stacked { 0.38em } else { 0.29em }),
       table.header(
         table.hline(stroke: 0.8pt),
         ..data.header.slice(0, -1).map(level => (
@@ -98,14 +98,14 @@
 
 #let result-table(name, caption, number: none, stacked: false, float: false) = {
   let data = table-data(name)
-  let lines = data.rows.map(row => 1 + 0.7 * int(stacked) + int(row.band != none)).sum()
+  let lines = data.rows.map(row => 1 + 0.85 * int(stacked) + int(row.band != none)).sum()
   // A table too tall for one page runs on over several, which a float cannot.
   let fits = lines <= 54
   let body = block(breakable: not fits, layout-table(data, stacked))
   numbered(body, caption, data.origin, table, number, placement: if float and fits { auto })
 }
 
-#let glossary(..rows) = pad(y: 0.6em, left: 1.2em, {
+#let glossary(..rows) = block(breakable: rows.pos().len() > 8, inset: (y: 0.6em, left: 1.2em), {
   set par(justify: false, leading: 0.5em)
   set text(size: 9.5pt)
   grid(columns: 2, column-gutter: 1.2em, row-gutter: 0.75em, ..rows.pos().flatten())

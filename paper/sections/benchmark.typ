@@ -13,8 +13,8 @@
 
 = A benchmark
 
-A method that wins on the article's Gaussian designs may lose elsewhere, so the benchmark asks two
-further questions.
+A method that wins on one design may lose on another, so the benchmark gathers the evidence under two
+questions.
 #if simulated.len() > 0 [
   Where the active features are known, what share of them is among the top $floor(n slash ln n)$? And
   where they are not, do the chosen features predict a real response?
@@ -40,13 +40,18 @@ sets. The predictors are:
 #let (leads, trails) = (contests.filter(cell => cell.difference < 0), contests.filter(cell => cell.difference > 0))
 #let unclear = contests.filter(cell => calc.abs(cell.difference) <= 2 * cell.difference_se)
 @benchmark-figure and @benchmark-table pair every method with #label-of(reference, bench).
-#if leads.len() > 0 [It leads its nearest rival, #series(leads.map(margin)).]
+#if leads.len() > 0 [It is ahead of the nearest rival: #series(leads.map(cell => [of #margin(cell)])).]
 #if trails.len() > 0 [It trails #series(trails.map(margin)).]
 #if unclear.len() > 0 [
   The margin is within two standard errors on #series(unclear.map(cell => emph(cell.task-name))), so
   there the order at the top is not settled.
 ]
-@benchmark-sizes and @benchmark-datasets give the real responses in detail. The command
+#let others = bench.by_size.filter(cell => cell.size != bench.size)
+#if others.len() > 0 [
+  The size of the selection matters too (@benchmark-sizes): averaged over the predictors, the best is
+  #series(others.map(cell => [#label-of(cell.method, bench) with #cell.size features])).
+] else [@benchmark-sizes has the predictors side by side.]
+@benchmark-datasets gives each data set, and the command
 `dcsis benchmark` shows what each method cost on the machine of the run.
 
 #[#result-figure("benchmark", bench.origin, float: true)[
@@ -58,9 +63,3 @@ sets. The predictors are:
   #label-of(reference, bench) in hundredths, with its standard error over replicates or data sets. The
   best of each column is bold.
 ] <benchmark-table>]
-#[#result-table("benchmark-sizes", float: true)[
-  Mean held-out scores on the real responses, by predictor and number of features.
-] <benchmark-sizes>]
-#[#result-table("benchmark-datasets", float: true)[
-  Held-out scores on each data set with #bench.size features, averaged over the predictors.
-] <benchmark-datasets>]

@@ -10,10 +10,11 @@ We run the methods on #whole(all.replicates) replicates of the article's design,
 $p$ = #series(all.p.map(str)) and $rho$ = #series(all.rho), and ask how often every active feature is
 among the top #all.d (@methods-figure and @methods-table).
 #if all.fewer.len() > 0 [
-  To save time, #series(all.fewer.pairs().map(((name, count)) => [#label-of(name, all) runs on the first #count only])).
+  To save time, slow methods stop sooner: #all.fewer.values().dedup().map(count => [
+    #series(all.fewer.keys().filter(name => all.fewer.at(name) == count).map(name => label-of(name, all))) after #count]).join[, and].
 ]
 #if further.len() > 0 [
-  #if in-study.len() > 0 [To its models we add these, which tell the methods further apart:] else [The models are these:]
+  #if in-study.len() > 0 [To the article's models we add these, which tell the methods further apart:] else [The models are these:]
 
   #glossary(..further.map(model => (
     [#model.label], [#formula(model) #if model.formula != "" [\ #model.summary]],
@@ -42,7 +43,3 @@ among the top #all.d (@methods-figure and @methods-table).
   The methods by model, averaged over the designs, with 95% intervals. A method has no point where
   it cannot take the model.
 ] <methods-figure>]
-#[#result-table("comparison", stacked: true, float: true)[
-  The share of replicates with every active feature among the top #all.d, by model, with 95%
-  intervals. The best of each column is bold. A dash marks a model that the method cannot take.
-] <methods-table>]

@@ -22,30 +22,34 @@ distance covariance numerically, which gives
 #series(laws.map(name => [#fixed(widest(name).first().population, 3) for #law(name)])).
 #if laws.len() > 1 [Student's $t$ laws break the theorem's condition.]
 
-#[#result-figure("convergence", check.origin)[
+#[#result-figure("convergence", check.origin, float: true)[
   Theorem 1 in #whole(check.replicates) replicates. (a) The mean of
   $max_k abs(hat(omega)_k - omega_k)$ as $n$ and $p$ grow together. (b) The same against $p$ alone;
   dotted lines leave out the active features. (c) The share of replicates in which every active
-  feature scores above half of its population value. Bars are one standard error in (a) and (b), and
+  feature is among the top $floor(n slash ln n)$; dotted, the share in which they take the very first
+  places. Bars are one standard error in (a) and (b), and
   95% intervals in (c).
 ] <convergence>]
 
 With normal data the largest error goes from #fixed(first.error, 3) to #fixed(last.error, 3)
-(@convergence), and the chance of keeping every active feature from #share(first) to #share(last).
-At the largest size the threshold passes a median of #calc.round(last.passing, digits: 1) features.
+(@convergence), and the chance that the top $floor(n slash ln n)$ hold every active feature from
+#share(first) to #share(last). At the largest size the theorem's threshold keeps them all in
+#percent(last.all_pass) of the replicates, and passes a median of #calc.round(last.passing, digits: 1) features.
 #let narrow = check.cells.find(cell => cell.law == "normal" and cell.n == last.n)
 #if narrow.p < last.p [
   Extra features cost little: from $p = #narrow.p$ to #whole(last.p), the largest score of an
-  inactive one moves only from #fixed(narrow.null_error, 3) to #fixed(last.null_error, 3).
+  inactive one moves from #fixed(narrow.null_error, 3) to #fixed(last.null_error, 3), still
+  #if last.null_error < last.population [below] else [above] the active ones' value.
 ]
-#if laws.len() > 1 {
-  let ends = laws.slice(1).map(name => widest(name).last())
-  [Outside the condition, the error at that size is
-    #series(ends.map(cell => [#fixed(cell.error, 3) for #law(cell.law)])), and all active features are
-    kept in a share of #series(ends.map(share)). ]
-  let (held, failed) = (ends.filter(cell => cell.high >= last.value), ends.filter(cell => cell.high < last.value))
-  if held.len() > 0 and failed.len() > 0 [
-    So the condition is stronger than it need be, but some condition on the tails matters at these
-    sizes.
+
+#for cell in laws.slice(1).map(name => widest(name).last()) {
+  if cell.error < 1.5 * last.error [
+    Under #law(cell.law) little changes: the largest error ends at #fixed(cell.error, 3), so the
+    condition seems stronger than it need be.
+  ] else [
+    Under #law(cell.law) the tails matter. The largest error is still #fixed(cell.error, 3) at the
+    largest size, where the best inactive feature scores #fixed(cell.null_error, 3). The top
+    $floor(n slash ln n)$ hold every active feature in #share(cell) of the replicates, and they
+    take the first places in #fixed(cell.exact, 2), against #fixed(last.exact, 2) with normal data.
   ]
 }

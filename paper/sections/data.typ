@@ -7,7 +7,7 @@
   if folds == data.rows [leave-one-out] else [#folds\-fold cross-validation]
 }
 
-#let displays(name, data, with-features: true) = {
+#let displays(name, data, with-features: true, float: true) = {
   let intervals = if data.bootstrap > 0 [
     Intervals hold the central 95% of the ranks in #whole(data.bootstrap) random halves of the rows.
   ]
@@ -15,12 +15,13 @@
     , and Kaplan--Meier curves by the level of each top feature.
   ] else [
     , and the response against the top features#if "covariates" in data.side [, as adjusted].
-    #if "features" in data.methods.first().fit [Each curve is a spline of one numeric feature alone.]
+    #if "features" in data.methods.first().fit [Each curve is a spline of that feature alone.]
   ]
-  result-figure("screening-" + name, data.origin)[
-    #data.title: scores of #data.methods.first().label by rank#h(0pt, weak: true)#panels #intervals
+  result-figure("screening-" + name, data.origin, float: float)[
+    #data.title: scores of #data.methods.first().label by rank#h(0pt, weak: true)#panels The dashed
+    line is the cutoff: #data.cutoff. #intervals
   ]
-  result-table("ranking-" + name)[
+  result-table("ranking-" + name, float: float)[
     #data.title: the top features. #intervals
     #if data.has_p_values [
       The q-value is the smallest false discovery rate at which a feature is selected. ≈ marks an
@@ -29,7 +30,7 @@
     #if data.methods.any(method => method.flagged.len() > 0) [† marks a feature that predicts the censoring.]
   ]
   if fitted(data).len() > 0 {
-    result-table("fits-" + name)[
+    result-table("fits-" + name, float: float)[
       #data.title: additive models of the top features, with effective degrees of freedom (edf) and
       the share of deviance explained. Held-out figures are by #held-out(data), with the features
       fixed or chosen again in each fold. Error is the median absolute error.
@@ -89,7 +90,7 @@
       ]
     }
   ]
-  displays(name, data)
+  displays(name, data, float: false)
 }
 
 #let not-run(name, what) = {

@@ -36,8 +36,8 @@
       [The order of the genes is itself uncertain. We ranked them again in #whole(data.bootstrap)
         random halves of the mice, drawn without replacement because a repeated row would pass for
         dependence. Under #method.label, #best.feature stays among the top #method.selected in
-        #percent(best.selected_share) of the halves and #next.feature in #percent(next.selected_share);
-        their ranks range from #best.rank_low to #whole(best.rank_high) and from #next.rank_low to
+        #percent(best.selected_share) of the halves and #next.feature in #percent(next.selected_share).
+        Their ranks range from #best.rank_low to #whole(best.rank_high) and from #next.rank_low to
         #whole(next.rank_high) in the central 95%.]
     }
   ]

@@ -28,10 +28,17 @@
   #data.events had the event before their follow-up ended. The R package Ball gives their data with
   #whole(method.real) real features and #whole(method.decoys) columns of planted noise, which we
   label as decoys and which check the p-values on real survival times. Of the decoys,
-  #percent(method.decoys_below_5 / method.decoys, digits: 1) have a p-value of 0.05 or less, where 5% are
-  expected. The cutoff (#data.cutoff) selects #counted(method.selected, "feature")#if method.selected > 0 [,
-    of which #method.decoys_selected #if method.decoys_selected == 1 [is a decoy] else [are decoys]], and the first
-  decoy stands in place #(method.before_any_decoy + 1). #censoring(data)
+  #percent(method.small_p.decoys, digits: 1) have a p-value of 0.05 or less, where 5% are expected; of the
+  real features, #percent(method.small_p.real, digits: 1) do. The list is led by
+  #series(method.top.map(each => each.feature)), and the first decoy stands in place
+  #(method.before_any_decoy + 1).
+  #if method.selected == 0 [
+    No feature passes the cutoff (#data.cutoff): so few events cannot single any out.
+  ] else [
+    The cutoff (#data.cutoff) selects #counted(method.selected, "feature"), with
+    #counted(method.decoys_selected, "decoy") among them.
+  ]
+  #censoring(data)
 ]
 
 = Worked examples

@@ -1,41 +1,35 @@
 #import "../style.typ": *
 
-= Experiments in detail
+= Features of other kinds
 
-#let described = ()
+#let symbols = (n: $n$, p: $p$, rho: $rho$)
+#let settings(design) = (n: design.n, p: design.p) + design.parameters
+#let listed(pairs) = series(pairs.map(((key, value)) => [#symbols.at(key, default: key)~=~#value]))
+#let models = experiments.map(name => facts("experiment-" + name).models).flatten().dedup()
+
+The article's features are normal, and correlated only with their neighbours. In the experiments
+below, these models act on other features:
+
+#glossary(..models.map(model => ([#model.label], formula(model))))
+
 #for name in experiments {
   let about = facts("experiment-" + name)
   let ran = about.designs.filter(design => design.ran)
-  let new = about.models.filter(model => model not in described)
-  described += new
-  let settings(design) = (n: design.n, p: design.p) + design.parameters
-  let kinds = ran.map(design => design.summary).dedup()
+  let shared = settings(ran.first()).pairs().filter(pair => ran.all(design => pair in settings(design).pairs()))
+  let own(design) = settings(design).pairs().filter(pair => pair not in shared)
+  let detail(design) = if own(design).len() > 0 [ (#listed(own(design)))]
   [
-    == #about.title
-
-    This experiment draws #counted(about.replicates, "replicate") of each design:
-
-    #glossary(..kinds.map(kind => {
-      let own = ran.filter(design => design.summary == kind)
-      let sizes = own.map(design => {
-        if own.len() > 1 [#design.label: ]
-        settings(design).pairs().map(((key, value)) => [#key~=~#value]).join[, ]
-      })
-      (if own.len() == 1 { own.first().label } else [], [#kind (#sizes.join[; ])])
-    }).map(row => if kinds.len() == 1 and ran.len() > 1 { ([], row.last()) } else { row }))
-
-    #if new.len() == 0 [Its models are #series(about.models.map(model => emph(model.label))), as above.] else [
-      Its models are #if new.len() < about.models.len() [some of those above, and] these:
-
-      #glossary(..new.map(model => ([#model.label], formula(model))))
-    ]
+    _#about.title#h(0pt, weak: true)._ #ref(label("experiment-" + name)) has #counted(about.replicates, "replicate")
+    of #if about.models.len() == models.len() [every model] else { series(about.models.map(model => emph(model.label))) }
+    on each design#if shared.len() > 0 [, with #listed(shared)].
     #if ran.len() < about.designs.len() [
       *The data for #series(about.designs.filter(design => not design.ran).map(design => design.label)) could not be had.*
     ]
+    #if ran.all(design => design.summary == ran.first().summary) [
+      The features are #clause(ran.first().summary): #series(ran.map(design => [#emph(design.label)#detail(design)])).
+    ] else {
+      glossary(..ran.map(design => ([#design.label], [#design.summary.trim(".", at: end)#detail(design).])))
+    }
 
-    #result-table("experiment-" + name, stacked: true, float: true)[
-      #about.title: the share of active features among the top $floor(n slash ln n)$, by design and by
-      model, with 95% intervals. The best of each column is bold.
-    ]
   ]
 }

@@ -26,7 +26,7 @@ and errors and #reading.at(signs.other_reading) (@signs).
   ] else [This run does not tell the two readings apart.]
 ]
 
-#[#result-table("signs")[
+#[#result-table("signs", float: true)[
   #signs.method at $p = #signs.p$ with one shared sign and with separate signs. A share's
   standard error is at most #fixed(0.5 / calc.sqrt(facts("study").replicates), 3).
 ] <signs>]

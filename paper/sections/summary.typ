@@ -29,6 +29,9 @@
     [Beyond the article, we compare #counted(bench.methods.len(), "method") on simulations and on
       #counted(bench.datasets.len(), "data set"). Of the benchmark's #counted(leaders.len(), "task"),
       the highest mean goes to #series(by-value(counts).rev().map(each => [#each.name on #each.value])). ]
+    let real = bench.tasks.filter(cells => cells.first().task == "real" and cells.len() > 1)
+    let is-close(cells) = cells.slice(0, 2).all(cell => calc.abs(cell.difference) <= 2 * cell.difference_se)
+    if real.len() > 0 and real.all(is-close) [On real responses the leaders are within error of each other. ]
   } else if has("comparison") [
     Beyond the article, we compare #counted(facts("comparison").methods.len(), "screening method") on the same data.
   ]

@@ -74,6 +74,18 @@ def test_intervals_of_shares_hold_at_the_edges(rng, share, shared_luck):
     assert np.ptp(ends, axis=1).min() > 0 and np.ptp(ends, axis=1).max() < 0.5
 
 
+@pytest.mark.parametrize("share", [0.3, 0.6, 0.85])
+@pytest.mark.parametrize("failures", [0, 0.05, 0.2])
+def test_intervals_hold_and_stay_narrow_where_a_replicate_has_many_trials(rng, share, failures):
+    """Sixteen features in each of ten replicates, some of which fail outright."""
+    found = rng.binomial(16, share, (400, 10)) / 16 * (rng.random((400, 10)) >= failures)
+    low, high = np.transpose([contrasts.share_interval(pd.Series(one), 10) for one in found])
+    truth = share * (1 - failures)
+    assert np.mean((low <= truth) & (truth <= high)) >= 0.93
+    # Taking each replicate as one trial would give 0.45 or more.
+    assert failures or np.mean(high - low) < 0.35
+
+
 def test_forty_of_forty_is_not_certain():
     row = contrasts.shares(contrasts.successes(ranks_frame([[1]] * 40), 200), ["method"]).iloc[0]
     assert (row["value"], row["high"]) == (1, 1) and row["low"] == pytest.approx(0.025 ** (1 / 40))

@@ -87,6 +87,7 @@ def _means_table(scores: pd.DataFrame, cells: pd.DataFrame, digits: int) -> Tabl
 
 def benchmark_facts(cells: pd.DataFrame, real: pd.DataFrame, settings: dict[str, Any]) -> dict:
     used = real["dataset"].unique().tolist()
+    by_size = real.groupby(["size", "method"])["value"].mean().round(6).reset_index()
     public = [load_dataset(actual(settings["files"][name]["code"])) for name in used]
     return {
         **{key: settings[key] for key in ("folds", "rounds", "sizes")},
@@ -96,6 +97,7 @@ def benchmark_facts(cells: pd.DataFrame, real: pd.DataFrame, settings: dict[str,
         "datasets": [
             {"name": d.name, "summary": d.summary, "citation": d.citation} for d in public
         ],
+        "by_size": by_size.loc[by_size.groupby("size")["value"].idxmax()].to_dict("records"),
         "missing": [name for name in settings["datasets"] if name not in used],
         "tasks": [
             cells[cells["heading"] == heading]

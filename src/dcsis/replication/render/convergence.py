@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from dcsis.base.limits import default_size
 from dcsis.replication.render.style import BLUE, COLOURS, new_figure
 from dcsis.replication.study.contrasts import share_interval
 
@@ -15,18 +16,20 @@ _MARKERS = "os^vD"
 _SQUEEZED = {"markersize": 3, "linewidth": 1, "elinewidth": 0.7}
 
 
-def summarised(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def summarised(outcomes: Mapping[str, pd.DataFrame], active: int) -> pd.DataFrame:
     """A row for each law, n and p. `is_widest` marks the p that grows with n."""
     rows = []
     for law, own in outcomes.items():
         for (n, p), cell in own.groupby(["n", "p"]):
-            low, high = share_interval(cell["all_pass"], len(cell))
+            kept = (cell["S"] <= default_size(n)).astype(float)
+            low, high = share_interval(kept, len(cell))
             rows.append(
                 {"law": law, "n": n, "p": p, "is_widest": p == own["p"][own["n"] == n].max()}
                 | {"population": cell["population"].iloc[0], "passing": cell["passing"].median()}
                 | {"error": cell["error"].mean(), "error_se": cell["error"].sem()}
                 | {"null_error": cell["null_error"].mean()}
-                | {"value": cell["all_pass"].mean(), "low": low, "high": high}
+                | {"exact": (cell["S"] == active).mean(), "all_pass": cell["all_pass"].mean()}
+                | {"value": kept.mean(), "low": low, "high": high}
             )
     return pd.DataFrame(rows).fillna({"error_se": 0}).round(6)
 
@@ -45,6 +48,7 @@ def convergence_figure(cells: pd.DataFrame) -> Figure:
         ends = [own["value"] - own["low"], own["high"] - own["value"]]
         # A small shift keeps the intervals apart.
         kept.errorbar(own["n"] * 1.05 ** (k - 1), own["value"], ends, clip_on=False, **look)
+        kept.plot(own["n"], own["exact"], color=colour, linestyle=":", linewidth=1)
     by_n.set(title="(a) Largest error", yscale="log")
     by_p.set(title=f"(b) Largest error, $n = {largest}$", xscale="log", yscale="log", xlabel="$p$")
     kept.set(title="(c) All active features kept", ylim=(0, 1.02))

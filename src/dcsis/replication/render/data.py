@@ -117,5 +117,9 @@ def _method_facts(analysis: Analysis, is_example: bool) -> dict[str, Any]:
         facts |= {"real": int((~is_decoy).sum()), "before_any_decoy": int(is_decoy.argmax())}
         facts["decoys"] = int(is_decoy.sum())
         if "p_value" in ranking:
-            facts["decoys_below_5"] = int((ranking["p_value"][is_decoy] <= 0.05).sum())
+            is_small = ranking["p_value"] <= 0.05
+            facts["small_p"] = {
+                "decoys": is_small[is_decoy].mean(),
+                "real": is_small[~is_decoy].mean(),
+            }
     return facts

@@ -27,8 +27,7 @@ def screening_figure(analysis: Analysis, with_features: bool) -> Figure:
     pair = [Variable(**each) for each in analysis.screening["pair"]]
     has_intervals = "rank_low" in ranking
     profile, *others = top.subplots(1, 1 + has_intervals + bool(pair), squeeze=False).ravel()
-    cutoff = "" if others else analysis.screening["cutoff"]
-    draw_profile(profile, ranking["score"], ranking["selected"], cutoff)
+    draw_profile(profile, ranking["score"], ranking["selected"], "")
     profile.set_ylabel(f"{analysis.screening['label']} score", **PLAIN)
     if has_intervals:
         _draw_intervals(others[0], ranking.head(TOP))
@@ -43,6 +42,11 @@ def _draw_features(panels: Sequence[Axes], analysis: Analysis) -> None:
     response = Variable(**analysis.screening["response"])
     for k, (axes, stored) in enumerate(zip(panels, analysis.screening["features"], strict=False)):
         draw_against(axes, Variable(**stored), response, name_response=k == 0)
+        if response.event is not None and (legend := axes.get_legend()):
+            # These panels are too narrow for a feature's name above its levels.
+            axes.set_title(legend.get_title().get_text(), **PLAIN)
+            legend.set_title("")
+            legend.set_loc("lower left")
         if curve := analysis.fit.get("curves", {}).get(stored["name"]):
             axes.plot(*curve, color=ORANGE, linewidth=1.3)
 

@@ -17,10 +17,13 @@ def experiment_table(ranks: pd.DataFrame, settings: dict[str, Any]) -> Table:
     drawn = pd.DataFrame(one["columns"] | {"Design": name} for name, one in _designs(settings))
     found = found_shares(ranks).merge(drawn)
     found["Model"] = found["model"].map(labels.model_label)
+    # A mean over fewer models could not be compared with the others.
+    models = found.groupby("method")["model"].transform("nunique")
+    parts = {"Design": found[models == found["model"].nunique()], "Model": found}
     entries = [
         labels.share((names[c.method],), (by, getattr(c, by)), c, bold=c.best)
-        for by in ("Design", "Model")
-        for c in labels.with_best(shares(found, ["method", by]), by).itertuples()
+        for by, part in parts.items()
+        for c in labels.with_best(shares(part, ["method", by]), by).itertuples()
     ]
     return Table(["Method"], entries)
 

@@ -49,14 +49,16 @@ def share_interval(means: pd.Series, matrices: int) -> tuple[float, float]:
     """A 95% interval for the mean of replicates' shares, which holds at 0 and 1 too.
 
     It is Clopper and Pearson's, at the number of trials that has the same variance (Korn and
-    Graubard 1998). Few failures say little of that variance, so the number is at most that of the
-    independent matrices behind the shares.
+    Graubard 1998). Few failures say little of that variance, so the number exceeds that of the
+    independent matrices only as far as it would with a replicate of 0 and one of 1 added.
 
     >>> [round(end, 3) for end in share_interval(pd.Series(40 * [1.0]), 40)]
     [0.912, 1.0]
     """
     share, variance = means.mean(), means.var(ddof=0) / len(means)
-    trials = min(share * (1 - share) / variance, matrices) if variance > 1e-15 else matrices
+    cautious = np.var([*means, 0, 1]) / len(means)
+    most = max(matrices, share * (1 - share) / cautious)
+    trials = min(share * (1 - share) / variance, most) if variance > 1e-15 else most
     hits, misses = trials * share, trials * (1 - share)
     low = betaincinv(hits, misses + 1, 0.025) if hits else 0.0
     return float(low), float(betaincinv(hits + 1, misses, 0.975) if misses else 1.0)
