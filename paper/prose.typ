@@ -26,7 +26,7 @@
 #let share(cell) = box[#fixed(cell.value, 2) (#fixed(cell.low, 2)–#fixed(cell.high, 2))]
 #let by-value(cells) = cells.sorted(key: cell => cell.value)
 #let label-of(name, about) = about.methods.find(method => method.name == name).label
-#let clause(sentence) = lower(sentence.first()) + sentence.clusters().slice(1).join().trim(".", at: end)
+#let clause(sentence) = if sentence == "" [undescribed] else { lower(sentence.first()) + sentence.clusters().slice(1).sum(default: "").trim(".", at: end) }
 
 // A method's or data set's citation, by its entries in the bibliography where it has them.
 #let cited(citation) = citation.split(";").map(part => {

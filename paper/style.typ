@@ -20,7 +20,7 @@
 
 #let result-figure(name, origin, caption, number: none, float: false) = numbered(
   image("/figures/" + name + ".svg", width: 100%), caption, origin, image, number,
-  placement: if float { auto },
+  placement: if float { top },
 )
 
 #let heading-of(item) = if "math" in item { eval(item.math, mode: "math") } else { item.text }
@@ -102,7 +102,7 @@
   // A table too tall for one page runs on over several, which a float cannot.
   let fits = lines <= 54
   let body = block(breakable: not fits, layout-table(data, stacked))
-  numbered(body, caption, data.origin, table, number, placement: if float and fits { auto })
+  numbered(body, caption, data.origin, table, number, placement: if float and fits { top })
 }
 
 #let glossary(..rows) = block(breakable: rows.pos().len() > 8, inset: (y: 0.6em, left: 1.2em), {

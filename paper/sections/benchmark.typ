@@ -32,9 +32,7 @@ For the latter we use #counted(bench.datasets.len(), "data set"):
 In each of #counted(bench.rounds, "round") of #bench.folds\-fold cross-validation, a method selects
 #series(bench.sizes, last: "or") features from the training rows alone, and a predictor is fitted to
 them. The score is the balanced accuracy for classes and $R^2$ for numbers, averaged over the data
-sets. The predictors are:
-
-#glossary(..bench.evaluators.map(each => ([#each.name], [#each.summary])))
+sets. #for each in bench.evaluators [The predictor #emph(each.name) is #clause(each.summary). ]
 
 #let contests = bench.tasks.map(contest).filter(cell => cell != none)
 #let (leads, trails) = (contests.filter(cell => cell.difference < 0), contests.filter(cell => cell.difference > 0))

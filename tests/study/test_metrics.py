@@ -82,8 +82,9 @@ def test_intervals_hold_and_stay_narrow_where_a_replicate_has_many_trials(rng, s
     low, high = np.transpose([contrasts.share_interval(pd.Series(one), 10) for one in found])
     truth = share * (1 - failures)
     assert np.mean((low <= truth) & (truth <= high)) >= 0.93
-    # Taking each replicate as one trial would give 0.45 or more.
-    assert failures or np.mean(high - low) < 0.35
+    hits = round(10 * share)
+    one_trial_each = np.ptp(contrasts.share_interval(pd.Series(np.arange(10) < hits) * 1.0, 10))
+    assert failures or np.mean(high - low) < 0.75 * one_trial_each
 
 
 def test_forty_of_forty_is_not_certain():

@@ -37,10 +37,11 @@ def _table(rates: pd.DataFrame, kind: str, columns: dict[tuple[str, str], tuple]
         if column := columns.get((str(c.cutoff), str(c.metric))):
             row = (str(c.n), c.columns)
             # The interval for a share is far too wide for a mean of small proportions.
-            is_rate = c.metric == "fdr" and c.mcse
-            entries.append(
-                labels.estimate(row, column, c, 3) if is_rate else labels.share(row, column, c)
-            )
+            if c.metric == "fdr" and c.mcse:
+                error = {"error": "<0.001"} if c.mcse < 0.0005 else {}
+                entries.append(labels.estimate(row, column, c, 3, **error))
+            else:
+                entries.append(labels.share(row, column, c))
     return Table([labels.N, kind], entries, list(columns.values()) if entries else [])
 
 
