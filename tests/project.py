@@ -151,8 +151,8 @@ class Project:
     def manifest(self, folder):
         return json.loads((self / folder / "results/manifest.json").read_bytes())
 
-    def report_text(self, folder):
+    def report_text(self, folder, name="paper"):
         from pypdf import PdfReader
 
-        pages = PdfReader(self / folder / "paper/paper.pdf").pages
+        pages = PdfReader(self / folder / f"paper/{name}.pdf").pages
         return " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -17,7 +17,7 @@
     , and the response against the top features#if "covariates" in data.side [, as adjusted].
     #if "features" in data.methods.first().fit [Each curve is a spline of that feature alone.]
   ]
-  result-figure("screening-" + name, data.origin, float: float)[
+  result-figure("screening-" + name, data.origin, float: true)[
     #data.title: scores of #data.methods.first().label by rank#h(0pt, weak: true)#panels The dashed
     line is the cutoff: #data.cutoff. #intervals
   ]
@@ -75,22 +75,28 @@
     #series(data.methods.map(method => [#method.label selects #whole(method.selected)])) (#data.cutoff).
     #censoring(data) #out-of-sample(data)
 
+    #for method in data.methods.filter(method => method.name != "dcsis") [
+      _#method.label#h(0pt, weak: true)._ #method.summary #if method.is_order [Its scores give only an order.]
+    ]
+
     #for method in data.methods.filter(method => method.terms.len() > 0) [
       The leading terms in the fit of #method.label are these:
       #pad(y: 0.5em, list(indent: 1.2em, ..method.terms))
     ]
     #for warning in data.warnings { notice[*Warning.* #warning] }
     #if data.unprintable != "" {
-      let codes = data.unprintable.codepoints().map(each => "U+" + upper(str(each.to-unicode(), base: 16)))
+      let codes = data.unprintable.codepoints().map(each => upper(str(each.to-unicode(), base: 16)))
+      let first = "U+" + "0" * calc.max(0, 4 - codes.first().len()) + codes.first()
       notice[
-        *Some names do not print,* since no font on the machine that made this report has
-        #counted(codes.len(), "character") of theirs, such as #codes.first(). They stand in full in
+        *Some names may not print,* since no font on the machine that made this report has
+        #counted(codes.len(), "character") of theirs, such as #first. They stand in full in
         #raw("results/realdata/" + name + "/ranking.csv"). To print them, install a font for their
         script, such as one of the Noto family, and run `snakemake` with `--forcerun render_data`.
       ]
     }
   ]
   displays(name, data, float: false)
+  place.flush()
 }
 
 #let not-run(name, what) = {

@@ -33,6 +33,8 @@ def test_own_data_without_the_simulations(fresh, rng):
     text = fresh.report_text("own-data")
     for words in [*NAMES, "#lorem(5) $", "set *1*", "Left out 1 row", "No additive model"]:
         assert words in text
+    alone = fresh.report_text("own-data", "reports/numbers")
+    assert alone.startswith("#lorem(5) $") and "=A1" in alone and "set *1*" not in alone
 
     fresh.dcsis("verify", "--folder", "own-data")
     table[1:].to_csv(fresh / "my data.csv", index=False)

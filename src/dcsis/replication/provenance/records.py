@@ -13,7 +13,8 @@ from dcsis.replication.project import shown
 
 Record = dict[str, Any]
 RECORDS = "results/records"
-_GENERATED = ("results/", "paper/tables/", "paper/figures/", "paper/facts/", "paper/paper.pdf")
+_GENERATED: tuple[str, ...] = ("results/", "paper/paper.pdf")
+_GENERATED += tuple(f"paper/{kind}/" for kind in ("tables", "figures", "facts", "reports"))
 _LARGE = 2**26
 
 
@@ -49,7 +50,10 @@ def record_path(folder: Path, name: str) -> Path:
 
 def write_record(folder: Path, output: Path, draft: Path, facts: Record) -> None:
     name = output_name(folder, output)
-    assert name is not None
+    if name is None:
+        raise InputError(
+            f"{output} lies outside {', '.join(_GENERATED)}, so it can have no record."
+        )
     path = record_path(folder, name)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as record:

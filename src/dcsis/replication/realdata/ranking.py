@@ -51,6 +51,8 @@ def rank_data(
     side = {key: _names(data.options[key]) for key in PER_ROW if key in data.options}
     return result.to_frame().astype({"feature": str}), {
         "label": result.method.label,
+        "summary": result.method.summary,
+        "is_order": result.method.scope == "iterative",
         "description": data.description,
         "warnings": notes,
         "rows": result.n_rows,

@@ -104,7 +104,7 @@ def _method_facts(analysis: Analysis, is_example: bool) -> dict[str, Any]:
     flagged = ranking["feature"][ranking["selected"] & ranking.get("predicts_censoring", False)]
     facts = {
         "name": analysis.method,
-        "label": analysis.screening["label"],
+        **{key: analysis.screening[key] for key in ("label", "summary", "is_order")},
         "selected": int(ranking["selected"].sum()),
         "top": json.loads(ranking.head(3).to_json(orient="records", double_precision=15)),
         "terms": [term.strip() for term in analysis.screening["terms"]],
