@@ -30,7 +30,7 @@ def sampled_estimates(
     n = row_count(source)
     # A group's time is quadratic in the rows.
     rows = n * max(1, n // 50) if np.any(source.features.single[features] < 0) else n
-    budget = max(_PASSES * np.sum(scores > CONSTANT), _ROWS // rows)
+    budget = max(_PASSES * int(np.sum(scores > CONSTANT)), _ROWS // rows)
     for size, limit in ((SMALL_SAMPLE, FAR), (LARGE_SAMPLE, 1.0)):
         waiting = strongest_first[estimates[strongest_first] == 1]
         chosen = np.sort(waiting[: max(1, budget // size)])

@@ -49,7 +49,7 @@ def column_invariants(X: NDArray | Levels | Entries, bias_corrected: bool) -> In
     return _finished(Invariants(*out.T), bias_corrected)
 
 
-def _ascending(X: NDArray | Levels | Entries) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _ascending(X: NDArray | Levels | Entries) -> tuple[NDArray, NDArray[np.float64]]:
     """A row of values for each column, and how many times each stands for itself, if at all."""
     if isinstance(X, Levels):
         order = np.argsort(X.values, axis=0)
@@ -131,7 +131,9 @@ def _dense_invariants(
     out = np.zeros(len(Invariants._fields))
     A = offsets[:, None] + offsets - distances
     _matrix_invariants(A, counts.astype(np.float64), out)
-    full = Invariants(*out)._replace(gap=gap, log_symmetries=_log_symmetries(counts))
+    full = Invariants(*out)._replace(
+        gap=np.array(gap), log_symmetries=np.array(_log_symmetries(counts))
+    )
     return _finished(
         full, bias_corrected, _largest_eigenvalue(A * np.sqrt(counts[:, None] * counts))
     )

@@ -61,7 +61,7 @@ def aligned_empty(*shape: int) -> NDArray[np.float64]:
     """An array that starts on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     memory = np.empty(size + 8)
-    start = -ctypes.addressof(ctypes.c_char.from_buffer(memory)) % 64 // 8
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(memory.data)) % 64 // 8
     return memory[start : start + size].reshape(shape)
 
 

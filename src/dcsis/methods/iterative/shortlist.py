@@ -92,9 +92,9 @@ class KernelFit:
 
 
 def _targets(y: NDArray, is_classes: bool) -> NDArray[np.float64]:
-    """Ranks, or indicators scaled so that a small class counts as much as a large one."""
+    """Ranks and values, or indicators scaled so that a small class counts as a large one does."""
     if not is_classes:
-        return response_scales(y)[1]
+        return np.vstack(list(response_scales(y)[1:]))
     indicators = y == np.unique(y)[:, None]
     return indicators / np.sqrt(indicators.mean(axis=1, keepdims=True))
 
