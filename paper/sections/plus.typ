@@ -40,7 +40,7 @@ _The other places._ DC-SIS scores become evidence by an exponential tail through
 upper decile. A feature's evidence from the search is its best in any scan of the residuals, less 1.
 In each list the evidence at rank $k$ is capped at $ln(p slash k) + 3$, and the two are joined as
 $ln(e^a + e^b)$. Places up to the twentieth are filled from the best 500 features, standardised and
-cut off at $plus.minus 2$. Let $Y$ hold the centred ranks of the response, or its class indicators
+cut off at $plus.minus 2$. Let $Y$ hold the centred ranks and values of the response, or its class indicators
 over the roots of their shares, $H$ the centring matrix, and $S$ the features placed so far. With
 
 $ K_(i k) = exp(-sum_(j in S) (x_(i j) - x_(k j))^2 slash 20), quad A = (H K H + 0.1 n I)^(-1) Y, $

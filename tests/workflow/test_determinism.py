@@ -47,7 +47,7 @@ def test_the_guides_model_changes_no_existing_number(small):
     small.snakemake(*small.configured(SMALL | {"study": study}))
     new = pd.read_parquet(small / "small/results/ranks.parquet")
     assert new.query("model != 'ratio' and method == 'dcsis'").reset_index(drop=True).equals(old)
-    assert "Model ratio" in small.report_text("small")
+    assert "ratio One feature damps the effect of another." in small.report_text("small")
 
 
 def test_records_keep_the_commit_at_which_each_output_was_made(fresh):

@@ -20,9 +20,9 @@ checkpoint fetch:
     params:
         **job(
             "fetch.py",
-            datasets="public",
+            datasets="sources",
             if_unavailable="if_unavailable",
-            noted={"attempt": fetching.attempt(PLAN["public"], FOLDER)},
+            noted={"attempt": fetching.attempt(PLAN["sources"], FOLDER)},
         ),
     shell:
         RUN

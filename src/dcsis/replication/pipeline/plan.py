@@ -48,6 +48,9 @@ def plan_of(config: Config) -> Config:
     plan["public"] = {
         name: _public(spec, config) for name, spec in _public_specs(config, plan).items()
     }
+    plan["sources"] = {
+        name: {key: one[key] for key in ("code", "files")} for name, one in plan["public"].items()
+    }
     plan["report"] = {
         "datasets": list(plan["datasets"]),
         "experiments": [name for name in plan["experiments"] if name not in ARTICLE_EXPERIMENTS],
