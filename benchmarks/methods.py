@@ -21,15 +21,19 @@ if __name__ == "__main__":
     X = rng.normal(size=(N, P))
     y = X[:, 0] + X[:, 1] ** 2 + X[:, 2] * X[:, 3] + rng.normal(size=N)
     work = {name: screening(X, y, name) for name in dcsis.method_names()}
-    for option in (
-        {"bias_corrected": True},
-        {"keep": "permutation"},
-        {"fdr": 0.1},
-        {"bootstrap": 200},
-    ):
-        work[f"dcsis, {option}"] = screening(X, y, **option)
+    age = rng.uniform(20, 80, N)
+    for name, options in {
+        "bias_corrected": {"bias_corrected": True},
+        "a covariate": {"covariates": age},
+        "keep=permutation": {"keep": "permutation"},
+        "bootstrap=200": {"bootstrap": 200},
+        "fdr=0.1": {"fdr": 0.1},
+        "fdr=0.1, counted": {"fdr": 0.1, "p_values": "permutation"},
+        "fdr=0.1, a covariate": {"fdr": 0.1, "covariates": age},
+    }.items():
+        work[f"dcsis, {name}"] = screening(X, y, **options)
     with threadpool_limits(1):
-        times = best_times(work, rounds=3)
+        times = best_times(work, rounds=3, seconds=0.1)
     rows = [
         [name, f"{1e3 * best:.0f}", f"{best / times['dcsis']:.1f}"] for name, best in times.items()
     ]
