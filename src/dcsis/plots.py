@@ -69,7 +69,7 @@ def draw_profile(axes: Axes, scores: Any, is_selected: Any, cutoff: str) -> None
     if len(scores) > _MOST_ON_A_LINEAR_AXIS:
         axes.set_xscale("log")
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     # Scores that only give an order fall late, and fill the upper right.

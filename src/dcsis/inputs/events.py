@@ -14,10 +14,10 @@ _EVENT = (
     "true t yes y event dead death died deceased failed failure progressed progression recurred "
     "recurrence relapsed relapse recurred/progressed"
 )
-_CENSORED = "false f no n censored censor alive living survived diseasefree"
+_CENSORED = "false f no n censored censor alive living survived diseasefree noevent"
 _WORDS = dict.fromkeys(_EVENT.split(), 1.0) | dict.fromkeys(_CENSORED.split(), 0.0)
 # As in 1, 0.0 and cBioPortal's 1:DECEASED.
-_CODE = re.compile(r"([01])(?:\.0*)?(?:\s*:\s*(.*))?")
+_CODE = re.compile(r"([01])(?:\.0*)?(?:[:=](.*))?")
 
 
 def event_indicators(column: pd.Series) -> NDArray[np.float64]:
@@ -27,7 +27,7 @@ def event_indicators(column: pd.Series) -> NDArray[np.float64]:
     [1.0, 0.0, nan, 1.0]
     """
     codes, spellings = pd.factorize(column)
-    meanings = [_meaning(str(each).strip().lower()) for each in spellings]
+    meanings = [_meaning(re.sub(r"[\s_]|(?<=[a-z])-", "", str(each).lower())) for each in spellings]
     if None in meanings:
         spellings = pd.Series(spellings).convert_dtypes().tolist()
         raise InputError(

@@ -41,6 +41,8 @@ def paired(
         is_frame = hasattr(given, "to_pandas")
         given = given.to_pandas().reset_index(drop=True) if is_frame else given.toarray()
         row_labels = None
+    if isinstance(given, pd.MultiIndex):
+        given, row_labels = given.to_frame(index=False, allow_duplicates=True), None
     if isinstance(given, pd.Categorical | pd.Index | pd.api.extensions.ExtensionArray):
         given, row_labels = pd.Series(given), None
     if isinstance(given, Mapping):
@@ -52,7 +54,8 @@ def paired(
     if not isinstance(given, pd.DataFrame):
         given, row_labels = _as_table(given, what), None
     if len(given) != n_rows:
-        raise InputError(f"X has {counted(n_rows, 'row')}, but {what} has {len(given):,}.")
+        hint = " Give its variables as columns." * (given.shape[1] == n_rows)
+        raise InputError(f"X has {counted(n_rows, 'row')}, but {what} has {len(given):,}.{hint}")
     if given.shape[1] == 0:
         raise InputError(f"{what} has no columns.")
     if row_labels is None or row_labels.equals(given.index):

@@ -89,7 +89,7 @@ class Join:
     def spent_headings(self) -> list[str]:
         """The key's column, unless it is a measurement that happens to tell the samples apart."""
         key = self.ours
-        is_measured = key.is_numeric and (key.numbers % 1 > 0).any()
+        is_measured = key.is_numeric and not key.is_name and (key.numbers % 1 > 0).any()
         return [] if key.heading is None or is_measured else list(key.parts or [key.heading])
 
     @property
@@ -152,7 +152,7 @@ class Join:
         is_plausible = self.share_heading or ours.is_name or theirs.is_name
         is_distinct = ours.is_distinct and theirs.is_distinct
         is_same = are_names and ours.is_unique and theirs.is_unique
-        if self.covers(0.5) and (is_same or self._is_beyond_chance()):
+        if (is_same and self.covers(0.5)) or self._is_beyond_chance():
             return SHARED_NUMBERS
         if is_distinct and (self.covers_both(1) or (is_plausible and self.covers_both(0.9))):
             return SHARED_NUMBERS if is_plausible else DOUBT
@@ -167,8 +167,10 @@ class Join:
             return True
         if any(len(numbers) < 4 or (numbers % 1 > 0).any() for numbers in sides):
             return self.share_heading and self.covers(0.9)
-        step = min(np.median(np.diff(numbers)) for numbers in sides)
-        return bool(bdtrc(self.n_shared - 1, min(map(len, sides)), 1 / step) < CHANCE)
+        few, many = sorted(sides, key=len)
+        # Luck is how crowded either list is around the values of the shorter one.
+        luck = np.mean(np.maximum(_density(many, few), _density(few, few)))
+        return bool(bdtrc(self.n_shared - 1, len(few), luck) < CHANCE)
 
     @property
     def merit(self) -> tuple[object, ...]:
@@ -182,3 +184,12 @@ class Join:
             self.covers_both(0.5),
             naming,
         )
+
+
+def _density(numbers: NDArray, at: NDArray) -> NDArray:
+    """The share of the whole numbers near each of `at` that are among these, which ascend."""
+    middle = np.clip(numbers.searchsorted(at), 0, len(numbers) - 1)
+    low, high = np.maximum(middle - 2, 0), np.minimum(middle + 2, len(numbers) - 1)
+    # Round numbers, such as doses in steps of 100, have fewer places to fall on.
+    step = np.gcd.reduce(np.diff(numbers).clip(max=2**53).astype(np.int64))
+    return np.asarray(step * (high - low) / (numbers[high] - numbers[low]))

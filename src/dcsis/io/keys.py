@@ -11,6 +11,8 @@ from dcsis.io.names import are_among, folded_all, matching
 
 NUMBER = r"[+-]?\d+(\.\d*)?"
 WORD = re.compile(r"[^\W_]+")
+# A word also ends where a letter follows a number, as after the 01 in TCGA-A1-A0SB-01A.
+SHORT_WORD = re.compile(r"[^\W\d_]*\d+|[^\W\d_]+")
 MOST_WORDS = 12
 INSIDE = "one inside the other"
 # What programs put around a sample's name to make a file's: folders, Illumina's sample number and
@@ -19,6 +21,8 @@ FILE_PARTS = (
     r"(?i)^.*[/\\]|_S\d+_(L\d{3}|R[12])([_.].*)?$|(Aligned|ReadsPerGene)\..*"
     r"|(\.(sorted|dedup|bam|sam|cram|fastq|fq|cel|idat|raw|mzml|txt|tsv|csv|gz))+$"
 )
+
+Words = tuple[str, ...]
 
 
 class Keys(NamedTuple):
@@ -46,6 +50,7 @@ def equal_names(ours: pd.Index, theirs: pd.Index) -> Keys:
         (_plain_numbers, ""),
         (_unpunctuated, "apart from punctuation"),
         (_unpadded, "apart from leading zeros"),
+        (_unspaced, "apart from punctuation"),
     ]
     counts, n_shared = (ours.nunique(), theirs.nunique()), len(best.shared())
     for form, how in forms:
@@ -67,16 +72,22 @@ def names_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
     (['', 's1'], ['s1', 's2'])
     """
     stems = [names.str.replace(FILE_PARTS, "", regex=True) for names in (ours, theirs)]
+    fewest = min(len(ours), len(theirs))
     if not (stems[0].equals(ours) and stems[1].equals(theirs)):
-        keys = _either_inside(*stems)
-        if 2 * len(keys.shared()) > min(len(ours), len(theirs)):
+        keys = _either_inside(stems[0], stems[1], WORD)
+        if 2 * len(keys.shared()) > fewest:
             return keys
-    return _either_inside(ours, theirs)
+    keys = _either_inside(ours, theirs, WORD)
+    if len(keys.shared()):
+        return keys
+    cut = _either_inside(ours, theirs, SHORT_WORD)
+    return cut if 2 * len(cut.shared()) > fewest else keys
 
 
-def _either_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
-    long, short = _holding(ours, theirs)
-    other_long, other_short = _holding(theirs, ours)
+def _either_inside(ours: pd.Index, theirs: pd.Index, word: re.Pattern[str]) -> Keys:
+    words = [[tuple(word.findall(name)) for name in folded_all(side)] for side in (ours, theirs)]
+    long, short = _holding(*words)
+    other_long, other_short = _holding(*reversed(words))
     ways = Keys(long, short, INSIDE), Keys(other_short, other_long, INSIDE)
     return max(ways, key=lambda keys: len(keys.shared()))
 
@@ -105,6 +116,11 @@ def _unpadded(names: pd.Index) -> pd.Index:
     return names.str.replace(r"([a-z] ?)0+(\d)", r"\1\2", regex=True)
 
 
+def _unspaced(names: pd.Index) -> pd.Index:
+    """'Sample 1' as Sample1."""
+    return names.str.replace(r"([a-z]) (\d)", r"\1\2", regex=True)
+
+
 def _unpunctuated(names: pd.Index) -> pd.Index:
     """As R's make.names leaves them, with points for dashes and an X before a digit."""
     spaced = names.str.replace(r"^x(\d)", r"\1", regex=True).str.replace(
@@ -113,12 +129,11 @@ def _unpunctuated(names: pd.Index) -> pd.Index:
     return names.where(names.str.fullmatch(NUMBER), spaced.str.strip())
 
 
-def _holding(long: pd.Index, short: pd.Index) -> tuple[pd.Index, pd.Index]:
+def _holding(long: list[Words], short: list[Words]) -> tuple[pd.Index, pd.Index]:
     """For each long name the one short name within it, and the short names in the same form."""
-    forms = [tuple(WORD.findall(name)) for name in folded_all(short)]
-    known = {form for form in forms if 0 < len(form) <= MOST_WORDS}
+    known = {form for form in short if 0 < len(form) <= MOST_WORDS}
     lengths = sorted({len(form) for form in known})
-    found = [_within(tuple(WORD.findall(name)), known, lengths) for name in folded_all(long)]
+    found = [_within(words, known, lengths) for words in long]
     # S1_S5_L001 holds two names. The right one starts where the other long names have theirs.
     starts = pd.Series([start for held in found for start in held]).value_counts()
     is_clear = len(starts) == 1 or (len(starts) > 1 and starts.iloc[0] > starts.iloc[1])
@@ -130,10 +145,10 @@ def _holding(long: pd.Index, short: pd.Index) -> tuple[pd.Index, pd.Index]:
         else held.get(usual, "")
         for held in found
     ]
-    return pd.Index(keys, dtype=str), pd.Index([" ".join(form) for form in forms], dtype=str)
+    return pd.Index(keys, dtype=str), pd.Index([" ".join(form) for form in short], dtype=str)
 
 
-def _within(words: tuple[str, ...], known: set, lengths: list[int]) -> dict[int | None, str]:
+def _within(words: Words, known: set, lengths: list[int]) -> dict[int | None, str]:
     """The known names among these words, by where they start, less those inside another."""
     held: dict[int | None, str] = {}
     reached = 0

@@ -90,7 +90,7 @@ def _unit_rows(table: Table, numeric: Places, are_samples: bool, asked_for: list
             break
         numbers = pd.Series(table.store.numbers(rows, columns)[0]).dropna()
         label = folded(table.with_rows(np.array([row])).written(0)[0])
-        is_worded = (numbers == 1).all() and 2 * len(numbers) < n_words
+        is_worded = (numbers == 1).all() and len(numbers) < n_words
         # Among features, a row of words may be a categorical one, unless they are all the same.
         is_units = are_samples or UNITS.fullmatch(label) or _is_one_word(table, row, numeric)
         if not (is_worded and is_units) or label in asked_for:

@@ -243,7 +243,8 @@ def _way_by_count(ways: Ways, responses: Table) -> str:
     )
     raise InputError(
         f"No sample of {responses.file_name} ({listing(names, 3)}) is in {first.file_name}, among "
-        f"{shown}. Give the samples the same names in both files."
+        f"{shown}. Give the samples the same names in both files, or name the columns that hold "
+        "them with --id-column and --response-id-column."
     )
 
 

@@ -29,7 +29,7 @@ class Record(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return self.text.startswith("#")
+        return self.text.lstrip(" ").startswith("#")
 
 
 @dataclass

@@ -21,6 +21,10 @@ IDENTIFIER = (
     rf"|identifier|barcode|accession|mrn|seqn|usubjid|subjid|id[ ._-].*|.*[ ._-]id"
     rf"|({_NAMED})[ ._-]?(id|ids|name|names|no\.?|nr|num|number|code)))|.*[a-z]I[Dd]"
 )
+# Under these even 109.1 and 109.2 are names, as of a litter's pups.
+CODE = rf"(?i:id|({_NAMED})[ ._-]?id)"
+# More labels than this under a heading such as 'patient' are subjects, and not strains or arms.
+MOST_GROUPS = 10
 # What pandas, R, SAS and people call a column of row numbers. An empty heading becomes "column 1".
 ROW_NUMBERS = (
     r"X(\.\d+)?|(?i:column \d+|unnamed: \d+(\.\d+)?|\.\.\.\d+|index|idx|level_\d|row|line"
@@ -35,7 +39,7 @@ INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+_
 # With features in rows, these columns describe the features in numbers.
 ANNOTATION = (
     r"(?i:#?(entrez.*|gene[ ._-]?(id|length)|chr|chrom|chromosome(_name)?|seqnames?|strand|pos"
-    r"|position|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
+    r"|position|\(c\)m|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
     r"|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean|log2?[ ._]?(fc|cpm|fold.?change)"
     r"|aveexpr|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj|fdr|mol[ ._]+weight.*|mw|mass|rt"
     r"|retention[ ._]time|row[ ._](id|m/z|retention time)))"
@@ -119,7 +123,8 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
         # A heading such as X or N is a feature's too, so its numbers must count the rows.
         is_index = place <= len(found) and headings[place] != "X"
         is_index = is_index and matching(headings[[place]], INVENTED + "|index")[0]
-        if not (is_text[place] or is_index or _starts_whole(table, place)):
+        is_code = bool(matching(headings[[place]], CODE)[0])
+        if not (is_text[place] or is_index or is_code or _starts_whole(table, place)):
             continue
         cells = table.written(place)
         if is_numbering[place] and (is_counter(cells) or (not is_index and _once_counted(cells))):
@@ -129,8 +134,11 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
         elif is_text[place]:
             filled = cells[cells != ""]
             are_distinct = cells.is_unique or are_names(filled)
-            if are_distinct and (is_named[place] or not _are_values(filled)):
+            are_subjects = is_named[place] and filled.nunique() > MOST_GROUPS
+            if are_subjects or (are_distinct and (is_named[place] or not _are_values(filled))):
                 found[place] = "identifiers" if is_named[place] else "unique text", cells
+        elif is_code and cells.is_unique:
+            found[place] = "identifiers", cells
         elif is_named[place] and _are_identifying(table.with_columns([place]), cells):
             found[place] = "identifiers", cells
     if options.id_column is not None:

@@ -24,16 +24,16 @@ SUMMARY = (
 )
 # These are also names of genes, places and dogs.
 STATISTICS: dict[str, Callable[..., Any]] = {
-    r"((grand|column) )?(totals?|sum)|all|σ": np.nansum,
-    r"means?|average|avg|ave?": np.nanmean,
+    r"((grand|column) )?(totals?|sum)|all( .+)?|σ": np.nansum,
+    r"means?|average|avg|ave?|overall|all( .+)?": np.nanmean,
     r"median|50%|q2": np.nanmedian,
     r"25%|q1": partial(np.nanpercentile, q=25),
     r"75%|q3": partial(np.nanpercentile, q=75),
     r"s\.?d\.?|std?\.? ?(dev.*)?|standard deviation": partial(np.nanstd, ddof=1),
     r"var|variance": partial(np.nanvar, ddof=1),
     r"s\.?e\.?m?\.?": lambda x, axis: np.nanstd(x, axis, ddof=1) / np.sqrt(len(x)),
-    r"min\.?|minimum": np.nanmin,
-    r"max\.?|maximum": np.nanmax,
+    r"min\.?|minimum|lowest": np.nanmin,
+    r"max\.?|maximum|highest": np.nanmax,
     r"n|count": lambda x, axis: np.sum(~np.isnan(x), axis),
 }
 STATISTIC = "|".join(
@@ -90,7 +90,7 @@ def _may_open(label: str | None, row: NDArray) -> bool:
 def _is_foot(
     rows: NDArray, labels: list[str | None], above: NDArray, is_exact: Mask, are_samples: bool
 ) -> bool:
-    sure, likely = [], []
+    sure, likely, n_unknown = [], [], 0
     for row, label, exact in zip(rows, labels, is_exact, strict=True):
         text, is_blank = label or "", np.isnan(row).all()
         named = [how for pattern, how in STATISTICS.items() if re.fullmatch(pattern, text)]
@@ -106,9 +106,9 @@ def _is_foot(
             or (is_blank and not label)
             or (is_exact.any() and _holds(row, above, list(STATISTICS.values())))
         )
-        if not (likely[-1] or is_blank or label == "" or names_statistic(text)):
-            return False
-    return bool(likely[0] and any(sure))
+        n_unknown += not (likely[-1] or is_blank or label == "" or names_statistic(text))
+    # Among rows that are plainly summaries, the odd one is a statistic that is not known here.
+    return bool(likely[0] and any(sure) and n_unknown <= (sum(sure) - 1 if is_exact.any() else 0))
 
 
 def _holds(row: NDArray, above: NDArray, statistics: list[Callable], slack: float = 0) -> bool:

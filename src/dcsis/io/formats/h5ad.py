@@ -39,7 +39,8 @@ class BackedStore(BlockStore):
 
 def read(path: Path, file: Any, options: ReadOptions) -> Ways:
     io = from_extra("anndata.io", path, KIND)
-    places = {"X": "X", "raw": "raw/X"} | {
+    # Before version 0.7 the raw matrix was raw.X.
+    places = {"X": "X", "raw": "raw/X" if "raw" in file else "raw.X"} | {
         name: f"layers/{name}" for name in file.get("layers", ())
     }
     places = {name: place for name, place in places.items() if place in file}
@@ -70,7 +71,7 @@ def read(path: Path, file: Any, options: ReadOptions) -> Ways:
 
 
 def _frame(path: Path, io: Any, file: Any, name: str) -> pd.DataFrame:
-    if "encoding-type" in file[name].attrs:
+    if name in file and "encoding-type" in file[name].attrs:
         return io.read_elem(file[name])
     # Before version 0.7 the categories lay elsewhere, and only the whole reader knows where.
     whole = io.read_h5ad(path, backed="r")

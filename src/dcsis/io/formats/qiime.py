@@ -13,7 +13,7 @@ import numpy as np
 from dcsis.io.document import Document, Header
 from dcsis.io.formats._shared import features_in_rows
 from dcsis.io.formats.plain import both_ways
-from dcsis.io.records import Record
+from dcsis.io.records import CELL_BREAK, Record
 from dcsis.io.table import Ways
 
 FEATURES = r"#OTU ?ID|#Feature ?ID"
@@ -46,17 +46,20 @@ def _read_metadata(document: Document) -> Ways:
     assert header is not None
     directives: dict[str, list[str]] = {}
 
-    def without_comments(rows: Iterator[Record]) -> Iterator[Record]:
+    def data_rows(rows: Iterator[Record]) -> Iterator[Record]:
+        width = 0
         for row in rows:
+            width = row.width if row.line == header.line else width
             if row.line <= header.line or not row.is_comment:
-                yield row
+                # A row may end early, where its last cells are empty.
+                yield Record(row.line, row.text + CELL_BREAK * (width - row.width))
             elif re.match("#q2:", row.text, re.IGNORECASE):
                 cells = [cell.lower() for cell in row.cells()]
                 directives[cells[0]] = cells
 
     if document.starts_with("#q2:missing.*INSDC"):
         document = replace(document, options=replace(options, missing=[*options.missing, *INSDC]))
-    table = document.table(header, without_comments)
+    table = document.table(header, data_rows)
     types = zip(table.column_names, directives.get("#q2:types", []), strict=False)
     table = replace(table, categorical=[name for name, kind in types if kind == "categorical"])
     options = replace(options, id_column=options.id_column or table.column_names[0])
