@@ -24,7 +24,7 @@ def measure(path):
     """Run in a process of its own, so that nothing before it counts."""
     X = sparse.load_npz(path) if path.endswith(".npz") else np.load(path, mmap_mode="r")
     y = np.random.default_rng(1).normal(size=N)
-    dcsis.screen(np.eye(N), y)
+    dcsis.screen(X[:, :1000].copy(), y)
     before, start = megabytes("VmRSS"), time.process_time()
     dcsis.screen(X, y, n_jobs=1)
     print(f"{time.process_time() - start:.2f} {megabytes('VmHWM') - before:.0f}")

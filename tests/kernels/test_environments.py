@@ -62,26 +62,20 @@ def test_an_apple_processor_that_reports_nothing_gets_the_width_of_neon(monkeypa
     assert lanes_for(target.target_features()) == 8
 
 
-@pytest.mark.parametrize("lanes", [4, 8, 32])
-def test_bands_and_tree_at_each_tile_width(lanes, tmp_path):
+@pytest.mark.parametrize("lanes", sorted({4, 8, 32} - {target.LANES}))
+def test_every_dense_path_at_the_tile_widths_of_other_processors(lanes, tmp_path):
     code = """
 from dcsis.kernels import distance
+print(*dcsis.screen(X, y, groups={'g': [0, 1]}).scores)
 X = np.vstack([X, X**2, X**3])
 for distance.TREE_FROM in (3000, 0):
     print(*dcsis.screen(X, X[:, 0] ** 2 + X[:, 1]).scores)
 """
     tall = np.vstack([X, X**2, X**3])
-    scores = [textbook.dcsis(x, tall[:, 0] ** 2 + tall[:, 1]) for x in tall.T]
+    by_pairs = [textbook.dcsis(x, Y) for x in [X[:, :2], *X.T[2:]]]
+    by_others = [textbook.dcsis(x, tall[:, 0] ** 2 + tall[:, 1]) for x in tall.T]
     found = printed(start(code, DCSIS_LANES=lanes, NUMBA_CACHE_DIR=tmp_path))
-    assert found == pytest.approx(2 * scores, abs=1e-10)
-
-
-@pytest.mark.parametrize("lanes", [4, 32])
-def test_the_tile_widths_of_other_processors(lanes, tmp_path):
-    code = "print(*dcsis.screen(X, y, groups={'g': [0, 1]}).scores)"
-    scores = printed(start(code, DCSIS_LANES=lanes, NUMBA_CACHE_DIR=tmp_path))
-    features = [X[:, :2], *X.T[2:]]
-    assert scores == pytest.approx([textbook.dcsis(x, Y) for x in features], abs=1e-10)
+    assert found == pytest.approx(by_pairs + 2 * by_others, abs=1e-10)
 
 
 def test_eight_jobs_on_a_cold_cache(tmp_path):

@@ -117,8 +117,10 @@ def test_the_sieve_finds_what_scoring_every_draw_finds(rng, design, bias_correct
     ],
     ids=lambda options: "".join(options),
 )
+@pytest.mark.filterwarnings("ignore:These selected features predict the censoring")
 def test_the_strongest_features_get_estimates_of_their_own(rng, options):
-    X, y = leaning(rng, 90, 40, [5, 2.5])
+    # Far apart, since an estimate from a sample of permutations varies tenfold this far out.
+    X, y = leaning(rng, 90, 40, [5, 1.5])
     frame = dcsis.screen(X, y + 10, fdr=0.1, **options).to_frame()
     assert frame.loc[0, "p_value"] < frame.loc[1, "p_value"] < 1e-7
     assert frame.loc[:1, ["selected", "p_is_estimate"]].all(axis=None)

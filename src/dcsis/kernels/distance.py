@@ -67,6 +67,14 @@ def column_correlations(columns: DistanceColumns, response: ResponseDistances) -
     return scores
 
 
+def _takes_compact(prepare_columns: Any, response: ResponseDistances) -> bool:
+    return prepare_columns is DistanceColumns and response.is_scalar
+
+
+# The scorer asks this of a method's function, so that other methods need not import this file.
+column_correlations.takes_compact = _takes_compact  # type: ignore[attr-defined]
+
+
 def _by_best_path(columns: DistanceColumns, response: ResponseDistances) -> NDArray:
     n = response.n
     if isinstance(columns.X, Levels):

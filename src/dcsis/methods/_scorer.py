@@ -11,9 +11,6 @@ from numpy.typing import NDArray
 
 from dcsis.base.ranks import CONSTANT
 from dcsis.errors import InputError, MethodError
-from dcsis.kernels.compact import Compact
-from dcsis.kernels.distance import DistanceColumns, column_correlations
-from dcsis.kernels.response import ResponseDistances
 from dcsis.methods import Method
 from dcsis.methods._terms import Fitted, Term
 
@@ -51,11 +48,14 @@ class Scorer:
     @property
     def takes_compact(self) -> bool:
         """Whether columns of few values, or of mostly zeros, can be scored as they are held."""
-        is_scalar = isinstance(self._y, ResponseDistances) and self._y.is_scalar
-        return is_scalar and self.method.score is column_correlations
+        is_able = getattr(self.method.score, "takes_compact", None)
+        return bool(is_able and is_able(self.method.prepare_columns, self._y))
 
-    def compact(self, columns: Compact) -> NDArray[np.float64]:
-        scores = self.checked(self.method.score, columns.shape[1], DistanceColumns(columns))
+    def compact(self, columns: Any) -> NDArray[np.float64]:
+        """For the `Compact` columns of kernels/compact.py."""
+        assert self.method.prepare_columns is not None
+        prepared = self.method.prepare_columns(columns)
+        scores = self.checked(self.method.score, columns.shape[1], prepared)
         return np.where(columns.is_constant, CONSTANT, scores)
 
     def groups(self, X: NDArray, groups: Sequence[NDArray]) -> NDArray[np.float64]:
