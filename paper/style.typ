@@ -140,13 +140,16 @@
     set par(first-line-indent: 0pt, leading: 0.5em, justify: false)
     block(width: 100%, sticky: true, align(left)[*#it.supplement #context it.counter.display(it.numbering).* #it.body])
   }
-  align(center, {
-    set par(justify: false)
-    text(size: 16pt, weight: "bold", title)
-    v(0.5em)
-    text(size: 11.5pt, subtitle)
-  })
-  v(1em)
-  pad(x: 1.2cm, text(size: 9.5pt)[*Summary.* #abstract])
+  // As a float, so that no other float can stand above it.
+  place(top + left, float: true, block(width: 100%, {
+    align(center, {
+      set par(justify: false)
+      text(size: 16pt, weight: "bold", title)
+      v(0.5em)
+      text(size: 11.5pt, subtitle)
+    })
+    v(1em)
+    pad(x: 1.2cm, text(size: 9.5pt)[*Summary.* #abstract])
+  }))
   body
 }

@@ -34,7 +34,9 @@ SMALL = {
 MINE = ["--configfile", "mine.yaml"]
 # Importing Snakemake takes two seconds, so one process does it and each launch is a fork of that.
 _LAUNCHER = multiprocessing.get_context("forkserver")
-_LAUNCHER.set_forkserver_preload(["snakemake.cli", "jsonschema", "pytest", "pulp"])
+_LAUNCHER.set_forkserver_preload(
+    ["snakemake.cli", "jsonschema", "pytest", "pulp", "numpy", "pandas"]
+)
 
 
 def _launch(arguments, folder, environment, log):
@@ -57,7 +59,7 @@ class Project:
             "DCSIS_DATA": "",
             "DCSIS_METHODS": "",
             "DCSIS_CACHE": str(self.path / "cache"),
-            "PYTHONPATH": str(self.path / "src"),
+            "PYTHONPATH": os.pathsep.join([str(self.path / "src"), str(ROOT / "tests/warm")]),
         }
 
     @classmethod
@@ -71,6 +73,11 @@ class Project:
             else:
                 shutil.copy2(ROOT / name, path / name)
         return cls(path)
+
+    def cold(self):
+        """Start a new Python for every job, as outside the tests."""
+        self.environment.pop("WARM_PYTHON", None)
+        return self
 
     def copy(self, path):
         return Project(shutil.copytree(self.path, path))

@@ -15,7 +15,10 @@ def test_cores_blocks_and_folders_change_no_byte(quick, tmp_path):
 
 
 def test_another_cpu_target_gives_the_same_ranks(small, tmp_path):
-    small.environment |= {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
+    small.cold().environment |= {
+        "NUMBA_CPU_NAME": "generic",
+        "NUMBA_CACHE_DIR": str(tmp_path / "numba"),
+    }
     small.snakemake("tables", *MINE, "--config", "folder=generic", cores=1)
     generic = small.digests("generic")
     assert "results/ranks.parquet" in generic and generic.items() <= small.digests("small").items()

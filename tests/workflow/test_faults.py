@@ -6,7 +6,7 @@ import signal
 import time
 
 import pytest
-from project import MINE, SMALL
+from project import MINE, SMALL, Project
 
 pytestmark = pytest.mark.workflow
 
@@ -30,7 +30,7 @@ def kill_during(project, rule):
 def test_killed_at_several_points(fresh, small_run):
     expected = small_run.digests("small")
     for rule in ("generate", "screen", "aggregate", "render_study", "paper"):
-        kill_during(fresh, rule)
+        kill_during(Project(fresh.path).cold(), rule)
         finished = {n: d for n, d in fresh.digests("small").items() if ".partial." not in n}
         assert finished.items() <= expected.items()
         fresh.snakemake("--unlock", *MINE)
