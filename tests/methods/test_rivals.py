@@ -1,6 +1,5 @@
 """The methods taken from scikit-learn, and dcmrmr, against other routes to the same answer."""
 
-import dcor
 import numpy as np
 import pytest
 from scipy import stats
@@ -10,6 +9,12 @@ from sklearn.linear_model import Lasso
 import dcsis
 from dcsis import textbook
 from dcsis.methods import load_method
+
+
+def by_the_dcor_package(a, b):
+    import dcor  # It takes ten seconds, which every test process would pay at the top.
+
+    return dcor.distance_correlation(a, b)
 
 
 @pytest.fixture
@@ -79,7 +84,7 @@ def test_the_variance_filter_gives_the_standard_deviation(X, y, unit):
 
 
 @pytest.mark.parametrize(
-    "dcor_of", [lambda a, b: np.sqrt(textbook.dcsis(a, b)), dcor.distance_correlation]
+    "dcor_of", [lambda a, b: np.sqrt(textbook.dcsis(a, b)), by_the_dcor_package]
 )
 def test_dcmrmr_follows_its_definition(X, y, dcor_of):
     relevance = np.array([dcor_of(x[:, None], y[:, None]) for x in X.T])

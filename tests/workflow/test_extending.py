@@ -37,8 +37,10 @@ def test_a_design_a_data_set_an_evaluator_and_a_method_twice(fresh):
     plain, squared = (own["rank"].mean() for _, own in ranks.groupby("method"))
     assert plain < squared
     real = pd.read_csv(fresh / "results/benchmark/real.csv")
-    assert set(real["method"]) == {"mine", "mine-power2"} and real["value"].min() > 0.85
-    assert set(real["evaluator"]) == {"linear", "neighbours"}
+    assert set(real["method"]) == {"mine", "mine-power2"}
+    # A regression on indicators masks the middle one of three species in a row.
+    worst = real.groupby("evaluator")["value"].min()
+    assert len(worst) == 2 and worst["neighbours"] > 0.9 and worst["linear"] > 0.75
     cell = "--experiment flat --model linear --design heavy --method mine-power2 --replicate 2"
     assert "The ranks match" in fresh.dcsis("replay", *cell.split())
 
