@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dcsis.base.ranks import CONSTANT, ranks_of
+from dcsis.base.ranks import CONSTANT
 from dcsis.engine.glimpse import Glimpse
 from dcsis.errors import counted, listing
 from dcsis.inputs.features import Features
@@ -140,15 +140,18 @@ class ScreeningResult:
         """
         is_selected = np.zeros(len(self.scores), bool)
         is_selected[self._chosen] = True
+        # In this order, few arrays as long as the ranking are alive at once.
+        rising = -self._order_by
+        order = np.argsort(rising, kind="stable")
+        rising.sort()
+        ranks = rising.searchsorted(rising, side="right")
         columns = {
-            "feature": self.scores.index,
-            "score": self.scores.to_numpy(),
-            "rank": ranks_of(self._order_by),
-            "selected": is_selected,
-            **self._extra,
+            "score": self.scores.to_numpy().take(order, out=rising, mode="clip"),
+            "rank": ranks,
+            "selected": is_selected[order],
+            **{name: values[order] for name, values in self._extra.items()},
         }
-        order = np.argsort(-self._order_by, kind="stable")
-        return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)
+        return pd.DataFrame({"feature": self.scores.index[order], **columns}, copy=False)
 
     def plot(self, top: int = 4) -> "Figure":
         """Draw the scores with their cutoff, and the top features against the response.

@@ -42,6 +42,7 @@ def screen(
         data = analysis.load(file, response or [], options, tell=say)
     with progress("Screening") as advance:
         result = data.screen(advance)
+    del data  # The ranking's table takes its place in memory.
     with suppress(BrokenPipeError):  # As after `| head`: the reader has all it wants.
         report_ranking(result, out, top)
     if plot is not None:

@@ -58,8 +58,12 @@ class Source:
     progress: Progress | None = None
     # Takes the covariates out of each block before it is scored.
     adjust: Adjustment | None = None
-    # For each numeric column with missing values, how many.
-    missing: dict[int, int] = field(default_factory=dict)
+    # For each numeric column that was read, how many values it lacks.
+    missing: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+
+    def __post_init__(self) -> None:
+        if not len(self.missing):
+            self.missing = np.zeros(len(self.features.predictors.columns.labels), np.int32)
 
     def visit(
         self,
@@ -110,9 +114,7 @@ class Source:
         if found:
             places, part = found
             if isinstance(part, Levels):
-                lacking = np.flatnonzero(missing := part.counts[0])
-                positions = block.columns[places[lacking]].tolist()
-                self.missing.update(zip(positions, missing[lacking].tolist(), strict=True))
+                self.missing[block.columns[places]] = part.counts[0]
                 part = part.filled()
             yield Block(block.features[places], part, block.columns[places])
             rest = np.delete(rest, places)
@@ -131,7 +133,7 @@ class Source:
         filled = self._clean(X, positions)
         if self.adjust is None:
             return filled
-        if self.missing and X.dtype.kind == "f":
+        if self.missing[positions].any():
             filled = self.adjust.refilled(
                 filled, np.isnan(X if self.rows is None else X[self.rows])
             )
@@ -187,7 +189,7 @@ class Source:
             raise InputError(f"Column {quoted(label)} is infinite in row {quoted(row)}.")
         counts = np.isnan(X).sum(axis=0)
         lacking = np.flatnonzero(counts)
-        self.missing.update(zip(positions[lacking].tolist(), counts[lacking].tolist(), strict=True))
+        self.missing[positions] = counts
         ordered, known = np.sort(X[:, lacking], axis=0), len(X) - counts[lacking]
         each = np.arange(len(lacking))
         medians = np.zeros(X.shape[1])

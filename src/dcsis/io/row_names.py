@@ -39,10 +39,10 @@ INVENTED = r"X|X\.1|column \d+|Unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+_
 # With features in rows, these columns describe the features in numbers.
 ANNOTATION = (
     r"(?i:#?(entrez.*|gene[ ._-]?(id|length)|chr|chrom|chromosome(_name)?|seqnames?|strand|pos"
-    r"|position|\(c\)m|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width|gweight|m/z|mz"
-    r"|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean|log2?[ ._]?(fc|cpm|fold.?change)"
-    r"|aveexpr|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj|fdr|mol[ ._]+weight.*|mw|mass|rt"
-    r"|retention[ ._]time|row[ ._](id|m/z|retention time)))"
+    r"|position|\(c\)m|(start|end|stop)([ ._-]pos(ition)?)?|(effective_)?length|width"
+    r"|gweight|m/z|mz|(percent(age)?_)?(gene_)?gc([ ._]?content)?|basemean"
+    r"|log2?[ ._]?(fc|cpm|fold.?change)|aveexpr|lfcse|(adj[ ._])?[pq][ ._-]?val(ue)?|p[ ._]?adj"
+    r"|fdr|mol[ ._]+weight.*|mw|mass|rt|retention[ ._]time|row[ ._](id|m/z|retention time)))"
 )
 MOST_CANDIDATES = 50
 WHOLE = r"\d+(\.0*)?"
@@ -137,9 +137,9 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
             are_subjects = is_named[place] and filled.nunique() > MOST_GROUPS
             if are_subjects or (are_distinct and (is_named[place] or not _are_values(filled))):
                 found[place] = "identifiers" if is_named[place] else "unique text", cells
-        elif is_code and cells.is_unique:
-            found[place] = "identifiers", cells
-        elif is_named[place] and _are_identifying(table.with_columns([place]), cells):
+        elif (is_code and cells.is_unique) or (
+            is_named[place] and _are_identifying(table.with_columns([place]), cells)
+        ):
             found[place] = "identifiers", cells
     if options.id_column is not None:
         place = find_name(options.id_column, headings, table.file_name)

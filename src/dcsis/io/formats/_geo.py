@@ -43,7 +43,9 @@ def sample_traits(file_name: str, samples: Iterable[Attributes], options: ReadOp
     return replace(parse_columns(file_name, columns, options), notes=notes)
 
 
-def _named(attributes: Attributes, spellings: dict[str, str], asked_for: set[str]) -> dict[str, str]:
+def _named(
+    attributes: Attributes, spellings: dict[str, str], asked_for: set[str]
+) -> dict[str, str]:
     """One sample's values. Tags that differ in case take the first one's spelling."""
     row: dict[str, str] = {}
     counts: Counter[str] = Counter()
