@@ -55,6 +55,8 @@ FEET = {
     "Spanish": [("Mediana", "median"), ("Desv. típica", "std")],
     "SD alone": [("SD", "std")],
     "min and max": [("Min", "min"), ("Max", "max")],
+    "lowest and highest": [("lowest", "min"), ("highest", "max")],
+    "one that is not known": [("Mean", "mean"), ("SD", "std"), ("Skewness", "skew")],
     "CV": [("Mean", "mean"), ("%CV", [25.1, 24.2, 21.3, 27.4, 22.5])],
     "with a note": [("Mean", "mean"), ("Values are in mg per litre", BLANK)],
     "mean ± SD": [("Mean ± SD", ["20.1 ± 4.2"] * 5)],
@@ -184,6 +186,20 @@ ARE_FEATURES = {
 @pytest.mark.parametrize("heading", ARE_FEATURES)
 def test_features_stay(heading, table, read):
     assert read(table.assign(**{heading: ARE_FEATURES[heading]})).labels[-1] == heading
+
+
+@pytest.mark.parametrize("names", [[f"P{k % 12}" for k in K], [f"{k // 3}.{k % 3 + 1}" for k in K]])
+def test_identifiers_that_repeat_or_look_like_decimals(names, table, read):
+    data = read(table.assign(patient_id=names))
+    assert data.labels.tolist() == FEATURES and "'patient_id' (identifiers)" in data.description
+
+
+@pytest.mark.parametrize("spelling", ["{}%", "${}", "{},500.5"])
+def test_numbers_are_spelt_in_a_frame_as_in_a_file(spelling, table, read):
+    frame = table.drop(columns="mouse").assign(a=[spelling.format(k % 5 + 1) for k in K])
+    data = read(frame)
+    expected = dcsis.screen(data.X, data.y).scores
+    pd.testing.assert_series_equal(dcsis.screen(frame, frame.pop("y")).scores, expected)
 
 
 ANNOTATIONS = {

@@ -66,6 +66,11 @@ KEYS = {
     "one to n": ({"id": K + 1}, {"id": K + 1}),
     "one to n, any heading": ({"plot": K + 1}, {"plot": K + 1}),
     "from 101": ({"rat": K + 101}, {"rat": K + 101}),
+    "from 101, other headings": ({"tag": K + 101}, {"ear": K + 101}),
+    "litters and pups": ({"id": (PUPS := [f"{k // 12}.{k % 12 + 1}" for k in K])}, {"id": PUPS}),
+    "with a space": ({"id": each("S {}", K + 1)}, {"id": NAMES}),
+    "padded inside": ({"id": each("bam/S{:02}.bam", K + 1)}, {"id": NAMES}),
+    "a vial's letter": ({"id": each("TCGA-{}-01A-11R")}, {"id": each("TCGA-{}-01")}),
     "thousands marks": ({"id": each("{:,}", CODES)}, {"id": CODES}),
     "leading zeros lost": ({"id": each("{:04}", SMALL)}, {"id": SMALL}),
     "beyond float64": ({"tube": 10**17 + SMALL}, {"tube": 10**17 + SMALL}),
@@ -137,6 +142,23 @@ def test_a_key_is_found(key, layout, files):
     assert set(data.labels) - {"sex", "day", "subject", "visit"} == set(GENES)
 
 
+@pytest.mark.parametrize("n_shared", [10, N])
+def test_codes_that_few_samples_share_are_still_the_key(n_shared, files):
+    X, y = files({"tube": CODES}, {"vial": np.where(n_shared > K, CODES, CODES + 10_000)})
+    if n_shared == N:
+        others = pd.DataFrame({"vial": 70_000 + np.arange(2000), "y": 0.5})
+        pd.concat([pd.read_csv(y), others]).to_csv(y, index=False)
+    assert len(read((X, y))[0].y) == n_shared
+
+
+def test_counts_are_not_taken_for_a_key(rng, write):
+    counts = pd.DataFrame(rng.poisson(rng.uniform(20, 100, 2000), (12, 2000))).add_prefix("g")
+    y = pd.DataFrame({"id": rng.choice(100, 12, replace=False), "y": rng.normal(size=12)})
+    paths = write(counts.to_csv(index=False)), write(y.to_csv(index=False), "y.csv")
+    with pytest.warns(DataWarning, match="in file order"):
+        read_dataset(paths[0], "y", response_file=paths[1])
+
+
 IN_ORDER = {
     "nothing": ({}, {}, False),
     "counters": ({}, {}, "reset"),
@@ -159,6 +181,7 @@ REFUSED = {
     "other names": ({"id": NAMES}, {"id": each("T{}", K)}),
     "other names that look like measurements": ({"id": CODES + 0.5}, {"id": CODES}),
     "other numbers": ({"id": CODES}, {"id": CODES + 10_000}),
+    "other numbers, any heading": ({"tube": CODES}, {"tube": CODES + 10_000}),
     "a covariate that disagrees": ({"sex": K % 2}, {"sex": K % 2}),
     "a covariate that disagrees, of text": (
         {"site": each("c{}", K % 3)},

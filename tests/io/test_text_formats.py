@@ -52,6 +52,28 @@ def test_a_series_matrix(genes, ages, sheet, write, assert_genes):
     assert read_dataset(path, "age", side="sex").side["sex"].isna().sum() == 1
 
 
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    [
+        ("status", ["status: {}", "Status: {}"]),
+        ("status", ["status = {}"]),
+        ("status (0: well, 1: ill)", ["status (0: well, 1: ill): {}"]),
+    ],
+)
+def test_tags_of_a_series(name, spellings, genes, ages, write):
+    cells = [spellings[k % len(spellings)].format(c) for k, c in enumerate([*CLASSES[:-1], "--"])]
+    lines = line("!Sample_characteristics_ch1", *cells) + line("!Sample_label_ch1", *CLASSES)
+    path = write(lines + series_matrix(genes, ages))
+    data = read_dataset(path, name, side="label_ch1")
+    assert data.y.dropna().tolist() == CLASSES[:-1] and data.side["label_ch1"].tolist() == CLASSES
+
+
+def test_qiime_metadata_with_short_rows_and_comments(genes, ages, write, assert_genes):
+    rows = [line(name, age, *["ok"] * (name == "S3")) for name, age in ages[::-1].items()]
+    text = "".join([line("sample-id", "age", "note"), *rows[:4], "  # indented\n", *rows[4:]])
+    assert_genes(read_dataset(write(tabbed(genes)), "age", response_file=write(text, "m.tsv")))
+
+
 def test_a_series_of_sequencing_describes_a_table_of_counts(genes, ages, write, assert_genes):
     series = write(series_matrix(genes, ages, has_values=False), "series.txt")
     with pytest.raises(InputError, match=r"holds no values.*--response-file"):

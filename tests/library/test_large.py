@@ -66,7 +66,7 @@ def test_ctrl_c_stops_every_thread():
 import numpy as np, dcsis, signal, threading
 # Tests that were started in the background inherit an ignored SIGINT.
 signal.signal(signal.SIGINT, signal.default_int_handler)
-X = np.broadcast_to(np.sin(np.arange(30_000.0))[:, None], (30_000, 1_000_000))
+X = np.broadcast_to(np.sin(np.arange(5000.0))[:, None], (5000, 1_000_000))
 try:
     dcsis.screen(X, X[:, :2], n_jobs=2, progress=lambda *_: print("working", flush=True))
 except KeyboardInterrupt:

@@ -298,13 +298,32 @@ def test_sorlie_agrees_with_r(data_file):
 
 @pytest.mark.parametrize(
     "spelling",
-    [(0, 1), (0.0, 1.0), ("FALSE", "true"), ("0:LIVING", "1:DECEASED"), ("Alive", " Dead")],
+    [
+        (0, 1),
+        (0.0, 1.0),
+        ("FALSE", "true"),
+        ("0:LIVING", "1:DECEASED"),
+        ("Alive", " Dead"),
+        ("Disease Free", "Recurred"),
+        ("0=alive", "1=dead"),
+    ],
 )
 @pytest.mark.parametrize("dtype", [None, "category"])
 def test_spellings_of_an_event(spelling, dtype):
     event = pd.Series([*spelling, None] * 3, dtype=dtype)
     with pytest.warns(DataWarning, match="3 rows with no response"):
         assert as_response(np.arange(9), 9, None, event=event).event.tolist() == [False, True] * 3
+
+
+def test_very_few_events_draw_a_warning():
+    with pytest.warns(DataWarning, match="only 2 events"):
+        as_response(ROWS, N, None, event=ROWS < 2)
+
+
+def test_labels_of_covariates_and_subjects_stay_as_written():
+    subjects = pd.MultiIndex.from_arrays([ROWS // 30, ROWS % 2])
+    samples = as_response(ROWS, N, None, covariates=["1.1", "1.10"] * 60, subjects=subjects)
+    assert len(set(samples.covariates[0].values)) == 2 and len(set(samples.subjects)) == 8
 
 
 def test_doubtful_survival_data_draws_a_warning(survival):

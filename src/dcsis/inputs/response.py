@@ -19,6 +19,7 @@ from dcsis.kernels.scaling import standardized
 
 _SCALE_RATIO = 10
 _FEW_CLASSES = 20
+_FEW_EVENTS = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +112,8 @@ def as_response(
         values = _checked(values, given, response_type, standardize)
     elif not events[rows].any():
         raise InputError("There are no events: every time is censored, so nothing can be ranked.")
+    elif (n_events := int(events[rows].sum())) < min(_FEW_EVENTS, len(rows) / 2):
+        warn(f"The ranking rests on only {counted(n_events, 'event')}. Check how they are coded.")
     if codes is not None and np.ptp(codes[rows]) == 0:
         raise InputError("Every row has the same subject. Label each row with its own subject.")
     return Response(

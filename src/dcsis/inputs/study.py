@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dcsis.base.samples import Covariate, row_codes
 from dcsis.errors import InputError, counted, listing, quoted, warn
-from dcsis.inputs.values import class_codes, numbers_in
+from dcsis.inputs.values import class_codes, numbers_in, respelt_labels
 
 
 def as_covariates(table: pd.DataFrame | NDArray) -> list[Covariate]:
@@ -19,6 +19,8 @@ def as_covariates(table: pd.DataFrame | NDArray) -> list[Covariate]:
         if values is not None and np.isinf(values).any():
             row = column.index[np.isinf(values)][0]
             raise InputError(f"Covariate {quoted(name)} is infinite in row {quoted(row)}.")
+        if values is not None and column.dtype.kind == "O" and respelt_labels(values, column.copy):
+            values = None
         covariates.append(Covariate(str(name), _codes(column) if values is None else values))
     return covariates
 

@@ -3,6 +3,7 @@
 import datetime
 import numbers
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dcsis.errors import InputError, quoted
+from dcsis.inputs.numerals import evident_decimal, parse_number
 
 MISSING_WORDS = frozenset({"", ".", "na", "nan", "n/a", "#n/a", "null", "<na>"})
 _LARGEST_EXACT = 2**53
+_MOST_LISTS = 15
+_MOST_LABELS = 50
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 _OTHER_DATE = re.compile(r"\d{1,4}[./ -](\d\d?|[A-Z][a-z]{2})[./ -]\d{1,4}")
 _DATE_FORMATS = ("%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y")
@@ -93,6 +97,8 @@ def _parse_objects(column: pd.Series, where: str) -> NDArray[np.float64] | None:
     )
     filled = column[~is_missing]
     parsed = pd.to_numeric(filled, errors="coerce")
+    if parsed.isna().any() and (spelt := _spelt_numbers(filled)) is not None:
+        parsed = spelt
     is_word = parsed.isna().to_numpy()
     if not is_word.any():
         values = np.full(len(column), np.nan)
@@ -105,6 +111,28 @@ def _parse_objects(column: pd.Series, where: str) -> NDArray[np.float64] | None:
         f"{where} holds numbers, but row {quoted(row)} has {quoted(word)}. Correct that value, or "
         "make the column categorical if it holds labels."
     )
+
+
+def _spelt_numbers(cells: pd.Series) -> pd.Series | None:
+    """Text such as '50%', '$7' or '1,5' as a file's reader takes it, if all of it is numbers."""
+    texts = cells.astype(str)
+    distinct = texts.unique()
+    # A few texts such as '1,2' and '1,3' may as well list the answers that were ticked.
+    is_varied = len(distinct) > _MOST_LISTS
+    decimal = (evident_decimal(distinct[:1000]) if is_varied else None) or "."
+    if any(parse_number(text, decimal) is None for text in distinct):
+        return None
+    return texts.map({text: parse_number(text, decimal) for text in distinct}).astype(float)
+
+
+def respelt_labels(values: NDArray[np.float64], cells: Callable[[], Any]) -> list[str]:
+    """Among numbers that repeat, those written both as 1.1 and as 1.10, which marks labels."""
+    is_fraction = values % 1 > 0
+    if not is_fraction.any() or len(np.unique(values)) > min(_MOST_LABELS, len(values) // 2):
+        return []
+    texts = set(map(str, np.asarray(cells())[is_fraction]))
+    plain = pd.Series({text: float(text) for text in texts if re.fullmatch(r"\d+\.\d+", text)})
+    return sorted(plain.index[plain.duplicated(keep=False)])
 
 
 def are_stray(words: NDArray, numbers: NDArray) -> bool:

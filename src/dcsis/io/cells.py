@@ -12,8 +12,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dcsis.errors import InputError, quoted
+from dcsis.inputs.numerals import looks_numeric
 from dcsis.inputs.values import are_stray, as_dates
-from dcsis.io.numerals import looks_numeric
 from dcsis.io.table import Mask, Places, Store, Table, as_slice, as_text, spread
 
 ROWS_TO_TELL_TEXT = 200

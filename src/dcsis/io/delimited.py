@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from dcsis.errors import InputError
-from dcsis.io.numerals import looks_numeric
+from dcsis.inputs.numerals import looks_numeric
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records, take_head
 from dcsis.io.text import LEGACY_ENCODING, Line, TextFile
 

@@ -14,6 +14,7 @@ from dcsis.io.row_names import ROW_NUMBERS, is_counter, is_identifier
 X_FIRST = ("x0", "x1", "X0", "X1")
 # How seldom a column of numbers must fit the other file's by chance, to be taken for a key.
 CHANCE = 1e-6
+FEWEST_TAGS = 10
 # Grades of evidence.
 NONE, DOUBT, ROW_LABELS, SHARED_NUMBERS, NAMES = range(5)
 
@@ -52,6 +53,13 @@ class Column:
     @cached_property
     def is_unique(self) -> bool:
         return self.cells[self.cells != ""].is_unique
+
+    @cached_property
+    def is_tag(self) -> bool:
+        """Whether it holds distinct whole numbers that are too large to count its rows."""
+        if not (self.is_numeric and self.is_unique and len(self.numbers)):
+            return False
+        return bool((self.numbers % 1 == 0).all() and self.numbers.min() > len(self.cells))
 
     @cached_property
     def is_distinct(self) -> bool:
@@ -154,6 +162,9 @@ class Join:
         is_same = are_names and ours.is_unique and theirs.is_unique
         if (is_same and self.covers(0.5)) or self._is_beyond_chance():
             return SHARED_NUMBERS
+        # Measurements that lie so close together would repeat, and ranks would start from 1.
+        if ours.is_tag and theirs.is_tag and self.n_shared >= FEWEST_TAGS and self.covers_both(0.5):
+            return SHARED_NUMBERS if self.covers(0.8) else DOUBT
         if is_distinct and (self.covers_both(1) or (is_plausible and self.covers_both(0.9))):
             return SHARED_NUMBERS if is_plausible else DOUBT
         return NONE
@@ -170,7 +181,9 @@ class Join:
         few, many = sorted(sides, key=len)
         # Luck is how crowded either list is around the values of the shorter one.
         luck = np.mean(np.maximum(_density(many, few), _density(few, few)))
-        return bool(bdtrc(self.n_shared - 1, len(few), luck) < CHANCE)
+        # Of many columns of counts, some meet a few of the other file's codes.
+        most = CHANCE if self.covers(0.5) else CHANCE / 1000
+        return bool(bdtrc(self.n_shared - 1, len(few), luck) < most)
 
     @property
     def merit(self) -> tuple[object, ...]:

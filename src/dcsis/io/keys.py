@@ -85,10 +85,15 @@ def names_inside(ours: pd.Index, theirs: pd.Index) -> Keys:
 
 
 def _either_inside(ours: pd.Index, theirs: pd.Index, word: re.Pattern[str]) -> Keys:
-    words = [[tuple(word.findall(name)) for name in folded_all(side)] for side in (ours, theirs)]
-    long, short = _holding(*words)
-    other_long, other_short = _holding(*reversed(words))
-    ways = Keys(long, short, INSIDE), Keys(other_short, other_long, INSIDE)
+    forms = [[folded_all(ours), folded_all(theirs)]]
+    unpadded = [names.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True) for names in forms[0]]
+    pairs = list(zip(forms[0], unpadded, strict=True))
+    if all(a.nunique() == b.nunique() for a, b in pairs) and any((a != b).any() for a, b in pairs):
+        forms.append(unpadded)
+    ways = []
+    for sides in forms:
+        own, other = ([tuple(word.findall(name)) for name in side] for side in sides)
+        ways += [Keys(*_holding(own, other), INSIDE), Keys(*_holding(other, own)[::-1], INSIDE)]
     return max(ways, key=lambda keys: len(keys.shared()))
 
 

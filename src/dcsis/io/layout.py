@@ -8,7 +8,7 @@ from statistics import median_high
 
 from dcsis.base.limits import check_limit
 from dcsis.errors import InputError, counted
-from dcsis.io.numerals import MISSING_MARKS, looks_numeric
+from dcsis.inputs.numerals import MISSING_MARKS, looks_numeric
 from dcsis.io.records import BLANK, CELL_BREAK, Record, Records, take_head
 from dcsis.io.table import ReadOptions
 from dcsis.io.text import MAX_TEXT_COLUMNS, USE_BINARY

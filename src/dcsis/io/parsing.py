@@ -10,10 +10,16 @@ from numpy.typing import NDArray
 
 from dcsis.base.limits import MAX_CELLS_IN_MEMORY, check_limit
 from dcsis.errors import InputError
+from dcsis.inputs.numerals import (
+    AMBIGUOUS,
+    MISSING_MARKS,
+    evident_decimal,
+    parse_number,
+    parse_plain,
+)
 from dcsis.io.cells import Cells, Spellings
 from dcsis.io.layout import Layout, find_layout, first_cells
 from dcsis.io.names import folded, folded_all
-from dcsis.io.numerals import AMBIGUOUS, MISSING_MARKS, evident_decimal, parse_number, parse_plain
 from dcsis.io.records import CELL_BREAK, Record, Records
 from dcsis.io.row_names import is_identifier
 from dcsis.io.table import Places, ReadOptions, Table

@@ -1,5 +1,6 @@
 """Which columns of a plain table hold names or row numbers, and which of them names the rows."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -123,8 +124,7 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
         # A heading such as X or N is a feature's too, so its numbers must count the rows.
         is_index = place <= len(found) and headings[place] != "X"
         is_index = is_index and matching(headings[[place]], INVENTED + "|index")[0]
-        is_code = bool(matching(headings[[place]], CODE)[0])
-        if not (is_text[place] or is_index or is_code or _starts_whole(table, place)):
+        if not (is_text[place] or is_index or is_named[place] or _starts_whole(table, place)):
             continue
         cells = table.written(place)
         if is_numbering[place] and (is_counter(cells) or (not is_index and _once_counted(cells))):
@@ -137,9 +137,7 @@ def _identifiers(table: Table, options: ReadOptions) -> dict[int, tuple[str, pd.
             are_subjects = is_named[place] and filled.nunique() > MOST_GROUPS
             if are_subjects or (are_distinct and (is_named[place] or not _are_values(filled))):
                 found[place] = "identifiers" if is_named[place] else "unique text", cells
-        elif (is_code and cells.is_unique) or (
-            is_named[place] and _are_identifying(table.with_columns([place]), cells)
-        ):
+        elif is_named[place] and _are_identifying(table.with_columns([place]), cells):
             found[place] = "identifiers", cells
     if options.id_column is not None:
         place = find_name(options.id_column, headings, table.file_name)
@@ -192,7 +190,8 @@ def _are_identifying(column: Table, cells: pd.Index) -> bool:
     """Whether a column of mostly numbers bears out a heading that suggests names."""
     numbers = column.numbers()
     if ((numbers < 0) | (numbers % 1 > 0)).any():
-        return False
+        is_code = re.fullmatch(CODE, str(cells.name)) and cells.is_unique
+        return bool(is_code and matching(cells, r"\d+(\.\d\d?)?").all())
     # 'patient' may also head 0 and 1, for controls and patients.
     return cells.nunique() > 2 or folded(cells.name).endswith("id")
 

@@ -1,12 +1,15 @@
 """Finding and reading the response, and the other columns that are asked for by name."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from dcsis.errors import InputError, listing, warn
 from dcsis.inputs.frames import lookalike_labels
+from dcsis.inputs.numerals import looks_numeric
+from dcsis.inputs.values import respelt_labels
 from dcsis.io.names import (
     exact_matches,
     find_name,
@@ -16,14 +19,12 @@ from dcsis.io.names import (
     owner_of,
     parts,
 )
-from dcsis.io.numerals import looks_numeric
 from dcsis.io.pairing import ASK
 from dcsis.io.table import Table, Ways
 
 FEATURE_HEADING = (
     r"(?i:.*(gene|probe|symbol|feature|protein|transcript|ensembl|otu|taxon|snp|id_ref).*)"
 )
-MOST_CLASSES = 50
 
 
 def way_by_variable(ways: Ways, names: Sequence[str], remedy: str = ASK) -> str:
@@ -81,13 +82,8 @@ def _not_found(name: str, tables: Sequence[Table]) -> InputError:
 
 def _unless_labels(column: pd.Series, table: Table) -> pd.Series:
     """Numbers as they are, but as text if they repeat and one is written as both 1.1 and 1.10."""
-    is_fraction = (column % 1 > 0).to_numpy()
-    if not is_fraction.any() or column.nunique() > min(MOST_CLASSES, len(column) // 2):
+    cells = partial(table.written, 0)
+    if not (alike := respelt_labels(column.to_numpy(float, na_value=np.nan), cells)):
         return column
-    cells = table.written(0)
-    spellings = pd.Series(column.to_numpy()[is_fraction], cells[is_fraction])
-    spellings = spellings[~spellings.index.duplicated() & matching(spellings.index, r"\d+\.\d+")]
-    if not (alike := spellings.index[spellings.duplicated(keep=False)].tolist()):
-        return column
-    warn(f"{column.name!r} has {listing(sorted(alike))}, so it was read as labels, not as numbers.")
-    return pd.Series(np.where(column.isna(), None, cells), column.index, name=column.name)
+    warn(f"{column.name!r} has {listing(alike)}, so it was read as labels, not as numbers.")
+    return pd.Series(np.where(column.isna(), None, cells()), column.index, name=column.name)

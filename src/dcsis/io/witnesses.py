@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from dcsis.errors import quoted
+from dcsis.inputs.numerals import MISSING_MARKS
 from dcsis.io.names import are_among, folded, folded_all, matching, parts
-from dcsis.io.numerals import MISSING_MARKS
-from dcsis.io.row_names import ROW_NUMBERS, counts_rows, is_identifier
+from dcsis.io.row_names import FEWEST_COUNTED, ROW_NUMBERS, counts_rows, is_identifier
 from dcsis.io.table import Table
 
 MOST_WITNESSES = 20
@@ -39,13 +39,19 @@ def disagreement(
                 continue
             is_reordered = a.sort_values().equals(b.sort_values())
             # Values that have nothing in common may be in other units, but names may not.
-            are_names = is_guess and is_identifier(ours.column_names[[place]])[0]
+            are_names = is_identifier(ours.column_names[[place]])[0] or all(map(_are_codes, (a, b)))
+            are_names = are_names and is_guess
             are_names = are_names and not (counts_rows(ours, place) or counts_rows(theirs, other))
             are_alike = are_names or are_among(a, b).mean() > 1 - SLIPS
             if is_reordered or (are_alike and n_differing > SLIPS * len(a)):
                 name = quoted(ours.column_names[place])
                 return f"their columns {name} then differ for {n_differing:,} of {len(a):,} samples"
     return None
+
+
+def _are_codes(values: pd.Index) -> bool:
+    is_whole = values.dtype.kind == "f" and not (values.to_numpy() % 1 > 0).any()
+    return is_whole and len(values) >= FEWEST_COUNTED and values.is_unique
 
 
 def _comparable(cells: pd.Index) -> pd.Index:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
+from dcsis.inputs.numerals import MISSING_MARKS
 from dcsis.io.names import folded
-from dcsis.io.numerals import MISSING_MARKS
 from dcsis.io.parsing import parse_columns
 from dcsis.io.table import ReadOptions, Table
 
