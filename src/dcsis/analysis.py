@@ -1,15 +1,18 @@
 """From files to a result, for the command and the workflow alike."""
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
+
 from dcsis.base.option import declared
 from dcsis.engine.blocks import Progress
 from dcsis.engine.options import PER_ROW, Screening
-from dcsis.errors import InputError, counted, listing, quoted, suggestion
+from dcsis.errors import InputError, counted, listing, quoted, suggestion, warn
 from dcsis.inputs.events import event_indicators
 from dcsis.inputs.response import looks_like_class_codes
 from dcsis.io.dataset import Dataset, read_dataset
@@ -20,6 +23,7 @@ from dcsis.result import ScreeningResult
 from dcsis.screening import screen
 
 File = str | os.PathLike[str]
+SURVIVAL_TIME = r"(?i)(os|dfs|dss|pfs|rfs|fu|.*surv(ival)?)[ ._(]*(time|days|months|years)\)?"
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,12 @@ def load(
             f"The response {listing(_listed(response))} has a few whole-number values, which may "
             "be codes for classes. Add response_type='categorical' or response_type='numeric'."
         )
+    names = _listed(response)
+    if may_be_classes and len(names) == 1 and re.fullmatch(SURVIVAL_TIME, names[0]):
+        warn(
+            f"{quoted(names[0])} was scored as fully observed. If some times are censored, name "
+            "their status with event=. If none are, pass response_type='numeric' to confirm."
+        )
     if checked.groups is not None:
         encoding = options.get("encoding")
         screening["groups"] = read_groups(checked.groups, data.labels, encoding=encoding)
@@ -119,6 +129,7 @@ def read(path: File, response: str | Sequence[str], options: Mapping[str, Any]) 
 def _with_events_counted(data: Dataset, name: str) -> Dataset:
     with warnings.catch_warnings(action="ignore"):  # The screen gives them.
         events = event_indicators(data.side[name])
+    events = events[data.side.notna().all(axis=1) & pd.DataFrame(data.y).notna().all(axis=1)]
     n_events, n_censored = int((events == 1).sum()), int((events == 0).sum())
     words = f"{counted(n_events, 'event')} and {counted(n_censored, 'censored time')}"
     return replace(

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from dcsis import analysis
 from dcsis.errors import DataWarning, InputError
 from dcsis.io.dataset import read_dataset
 
@@ -118,3 +119,31 @@ def test_id_columns_can_be_chosen(mice, write, assert_holds):
     options = {"id_column": "tag", "response_id_column": "tag"}
     data = read_dataset(X, "weight", response_file=write(y.to_csv(), "y.csv"), **options)
     assert_holds(data, mice)
+
+
+@pytest.fixture
+def two_files(genes, ages, write):
+    data = genes.T.assign(Status=[0, 1] * 6, OS_MONTHS=ages.mask(ages.index == "S2"))
+    covariates = pd.DataFrame({"PC1": np.arange(12) / 7}, genes.columns)[::-1]
+    return write(data.to_csv()), write(covariates.to_csv(), "covariates.csv")
+
+
+def test_a_second_file_may_hold_only_covariates(two_files, genes):
+    options = {"response_file": two_files[1], "covariates": ["PC1"], "event": "status"}
+    data = analysis.read(two_files[0], "OS_MONTHS", options)
+    assert data.labels.tolist() == genes.index.tolist()
+    assert data.side["PC1"].tolist() == (np.arange(12) / 7).tolist()
+    assert "further columns from covariates.csv" in data.description
+    assert "5 events and 6 censored times" in data.description
+
+
+def test_survival_times_without_an_event_draw_a_warning(two_files):
+    with pytest.warns(DataWarning, match="fully observed"):
+        analysis.load(two_files[0], "OS_MONTHS", {})
+
+
+def test_a_code_for_missing_values_contradicts_no_pairing(genes, ages, write):
+    data = write(genes.T.assign(age=-9).to_csv(index=False))
+    responses = write(ages.mask(ages.index == "S2", -9).to_csv(index=False), "y.csv")
+    with pytest.warns(DataWarning, match="in file order"):
+        assert read_dataset(data, "age", response_file=responses, missing="-9").y.count() == 11

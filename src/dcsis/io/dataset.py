@@ -19,7 +19,7 @@ from dcsis.io.names import exact_matches, find_all, folded, owner_of, parts
 from dcsis.io.pairing import choose_join, pair
 from dcsis.io.row_names import counts_rows
 from dcsis.io.summaries import SUMMARY_NAMES  # noqa: F401 (released under this module's name)
-from dcsis.io.table import Places, ReadOptions, Table
+from dcsis.io.table import Places, ReadOptions, Table, Ways
 from dcsis.io.variables import read_variable, way_by_variable
 
 Names = str | Iterable[str]
@@ -83,7 +83,8 @@ def read_dataset(
     response : str or list of str, optional
         The response's name. Without one, the file is only described.
     response_file : path, optional
-        A second file that holds the response. Its samples are joined to those of the first.
+        A second file that holds the response, or only some of `side`. Its samples are joined to
+        those of the first.
     samples : {"auto", "rows", "columns"}
         Where the samples lie in the first file.
     sheet, response_sheet : str, optional
@@ -140,7 +141,8 @@ def read_dataset(
         theirs = replace(options, sheet=response_sheet, id_column=response_id_column)
         theirs = replace(theirs, separator=None, header_line=None, is_response_file=True)
         response_ways = open_ways(Path(response_file), theirs, "auto")
-        responses = response_ways[way_by_variable(response_ways, response, "Rename one of them.")]
+        held = _held(response, response_ways) or _held(side, response_ways) or response
+        responses = response_ways[way_by_variable(response_ways, held, "Rename one of them.")]
         options = replace(options, known_samples=responses.row_index.astype(str))
         ways = open_ways(Path(path), options, samples)
         way, join = choose_join(ways, responses, options, theirs)
@@ -152,24 +154,29 @@ def read_dataset(
         raise InputError(f"{table.file_name} has no samples to screen.")
 
     own, other = parts(table), [] if responses is None else parts(responses)
-    y = _columns(response, other or own, table, categorical)
+    is_theirs = any(owner_of(name, other) for name in response)
+    y = _columns(response, other if is_theirs else other + own, table, categorical)
     if y.columns.has_duplicates:
         raise InputError(f"A response is named twice: {listing(response)}.")
     beside = _columns(side, other + own, table, categorical).set_axis(side, axis=1)
-    table = _features(table, features, [*response, *side], is_copy=responses is not None)
+    table = _features(table, features, [*response, *side], other)
     table = _without_keys(table, identifiers, exclude)
     declared = [n for n in categorical if owner_of(n, [table]) or not owner_of(n, other + own)]
     X = table.features(_places(declared, table))
     if isinstance(X, pd.DataFrame):
         X.columns = distinct_labels(X.columns)
 
-    account = Account(way, table, X, y, beside, responses, how, keys)
+    account = Account(way, table, X, y, beside, responses, how, keys, is_theirs)
     single = y.iloc[:, 0] if len(response) == 1 else y
     return Dataset(X, single, account.summary(), beside, account.details())
 
 
 def _listed(names: Names | None) -> list[str]:
     return [str(name) for name in ([names] if isinstance(names, str | int) else names or ())]
+
+
+def _held(names: list[str], ways: Ways) -> list[str]:
+    return [name for name in names if any(owner_of(name, parts(t)) for t in ways.values())]
 
 
 def _places(names: Sequence[str], table: Table) -> list[int]:
@@ -205,22 +212,23 @@ def _excluded(exclude: list[str], tables: list[Table]) -> tuple[list[str], list[
     return features, [np.unique(np.array(places, np.intp)) for places in rows]
 
 
-def _features(table: Table, excluded: list[str], variables: list[str], is_copy: bool) -> Table:
+def _features(table: Table, excluded: list[str], variables: list[str], other: list[Table]) -> Table:
     """The table without the columns that are excluded or serve another purpose."""
-    is_positional = is_copy and isinstance(table.column_names, pd.RangeIndex)
-    used = [
-        name
-        for name in variables
-        if not is_positional and owner_of(name, parts(table)) is table
-        and (not is_copy or len(exact_matches(name, table.column_names)))
-    ]  # fmt: skip
+
+    def is_used(name: str) -> bool:
+        if owner_of(name, other + parts(table)) is table:
+            return True
+        # A copy of the response among the features would come first and mean nothing.
+        is_named = bool(other) and not isinstance(table.column_names, pd.RangeIndex)
+        is_here = is_named and owner_of(name, parts(table)) is table
+        return is_here and len(exact_matches(name, table.column_names)) > 0
+
+    used = list(filter(is_used, variables))
     places, unwanted = _places(used, table), _places(excluded, table)
     table = table.leaving_out("excluded", table.column_names[unwanted].tolist())
-    if is_copy:
-        # A copy of the response among the features would come first and mean nothing.
+    if other:
         table = table.leaving_out("read beside the features", table.column_names[places].tolist())
-    table = table.without_columns([*places, *unwanted])
-    return table
+    return table.without_columns([*places, *unwanted])
 
 
 def _without_keys(table: Table, keys: list[str], exclude: list[str]) -> Table:

@@ -24,6 +24,8 @@ class Account:
     responses: Table | None = None
     pairing: str = ""
     keys: Sequence[str | None] = ()
+    # Whether it holds the response, and not only covariates and the like.
+    has_response: bool = True
 
     def summary(self) -> str:
         table = self.features
@@ -34,6 +36,7 @@ class Account:
         if len(self.y.columns):
             line += f"; response {listing(self.y.columns)}"
         if self.responses is not None:
+            line += "; further columns" * (not self.has_response)
             line += f" from {self.responses.file_name}, {self.pairing}"
         notes = [f"read as {table.format}"] * (table.format != Table.format) + self._notes()
         if table.row_names is not None and table.row_names.name is not None:
@@ -52,7 +55,7 @@ class Account:
             samples += (
                 f", named by {names.name!r}" * (names.name is not None) + f": {listing(names)}"
             )
-        source = "" if self.responses is None else f" from {self.responses.file_name}"
+        source = f" from {self.responses.file_name}" if self.responses and self.has_response else ""
         text = self._text_features()
         entries = {
             "File": [f"{table.file_name}, read as {table.format}"],

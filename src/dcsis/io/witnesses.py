@@ -32,7 +32,7 @@ def disagreement(
             if matching(ours.column_names[[place]], ROW_NUMBERS)[0]:
                 continue
             other = int(np.argmax(others == headings[place]))
-            a, b = _comparable(ours.written(place)), _comparable(theirs.written(other))
+            a, b = _comparable(ours, place), _comparable(theirs, other)
             is_known = a.notna() & b.notna()
             a, b = a[is_known], b[is_known]
             if not len(a) or a.dtype != b.dtype or not (n_differing := np.sum(a != b)):
@@ -54,7 +54,11 @@ def _are_codes(values: pd.Index) -> bool:
     return is_whole and len(values) >= FEWEST_COUNTED and values.is_unique
 
 
-def _comparable(cells: pd.Index) -> pd.Index:
+def _comparable(table: Table, place: int) -> pd.Index:
+    cells, column = table.written(place), table.with_columns([place])
+    if not column.is_text()[0]:
+        # A code for a missing value, such as PLINK's -9, is written as a number.
+        cells = cells.where(~np.isnan(column.numbers()[:, 0]), "")
     numbers = pd.to_numeric(cells, errors="coerce")
     if numbers.notna().any():
         return numbers.astype(float)
