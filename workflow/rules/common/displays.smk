@@ -41,7 +41,9 @@ def rendered(wildcards):
         "benchmark": rules.render_benchmark.output,
         "calibration": rules.render_calibration.output,
     }
-    files = [path for name, paths in sections.items() if name in PLAN | EXPERIMENTS for path in paths]
+    files = [
+        path for name, paths in sections.items() if name in PLAN | EXPERIMENTS for path in paths
+    ]
     entries = [name for name in runnable_experiments() if name in PLAN["report"]["experiments"]]
     files += expand(rules.render_experiment.output, experiment=entries)
     datasets = available(DATASETS)
