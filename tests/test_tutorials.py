@@ -22,8 +22,8 @@ def test_from_an_empty_file_to_a_row_in_the_benchmark(tmp_path):
     output = follow("docs/tutorial-method.md", project.path, COMMANDS, project.environment)
     assert "binned-bins8" in output and "The ranks match" in output
     rows = pd.read_csv(project / "quick/paper/tables/benchmark.csv")["Method"]
-    assert {"binned", "binned-bins8", "DC-SIS+"} <= set(rows)
+    assert {"Binned", "Binned (bins=8)", "DC-SIS+"} <= set(rows)
     found = pd.read_csv(project / "quick/paper/tables/experiment-designs.csv", index_col="Method")
     columns = ["Model linear", "Model smooth"]
-    lead = found.loc["binned", columns] - found.loc["F test", columns]
+    lead = found.loc["Binned", columns] - found.loc["F test", columns]
     assert lead["Model linear"] < 0 < lead["Model smooth"]
