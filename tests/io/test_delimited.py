@@ -187,7 +187,7 @@ def test_other_encodings_are_asked_for(mice, write):
         ("y,a,b\n1,2,3\n\n4,5,6,7\n7,8,9\n1,2,3\n", "line 4: 4 fields"),
         ("y,a,b\n1,2,3\n4,5,6\n7,8,9\n1,", "line 5: 2 fields"),
         ('y,a,b\n1,2,3\n4,"5,6\n7,8,9\n', "line 3: a quotation mark is never closed"),
-        (gzip.compress(b"y,a\n" + b"1,2\n" * 99)[:-12], "damaged or cut short"),
+        (gzip.compress(b"y,a\n" + b"1,2\n" * 99, mtime=0)[:-12], "damaged or cut short"),
         (b"y,\xc3\xa9,\xff\n1,2,3\n", "mixes them"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary data"),
         ("", "is empty"),

@@ -21,7 +21,7 @@ GMT = "repair\tna\tTP53\tBRCA1\t\ncell cycle\t\tTP53\t7\tTP53\n"
         ("g.csv", "gene,n,group\nTP53,1,repair\nBRCA1,1,repair\nTP53,2,cell cycle\n7,2,cell cycle"),
         ("g.csv", "group,feature\n" + "".join(f"1,{line}\n" for line in PAIRS.splitlines())),
         ("g.gmt", GMT),
-        ("g.gmt.gz", gzip.compress(GMT.replace("\n", "\r\n").encode())),
+        ("g.gmt.gz", gzip.compress(GMT.replace("\n", "\r\n").encode(), mtime=0)),
     ],
 )
 def test_every_form_gives_the_same_groups(name, content, write):
