@@ -33,7 +33,8 @@ def test_editing_a_kernel(quick):
     jobs = quick.planned(*QUICK)
     assert screened(jobs) == {"dcsis", "dcsis_plus"}
     assert "calibrate" in jobs and "generate" not in jobs
-    assert jobs["rank_data"] == {"quick/results/realdata/diabetes/dcsis/ranking.parquet"}
+    # screen() itself needs this kernel for its p-values, whatever the method.
+    assert {output.split("/")[4] for output in jobs["rank_data"]} == {"dcsis", "gcorr"}
 
 
 def test_editing_a_model(quick):
