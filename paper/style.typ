@@ -20,7 +20,7 @@
 
 #let result-figure(name, origin, caption, number: none, float: false) = numbered(
   image("/figures/" + name + ".svg", width: 100%), caption, origin, image, number,
-  placement: if float { top },
+  placement: if float == true { top } else if float != false { float },
 )
 
 #let heading-of(item) = if "math" in item { eval(item.math, mode: "math") } else { item.text }

@@ -8,6 +8,7 @@
 
   The article takes the rows as independent and the response as fully observed. Where they are not,
   we change what is scored and which rows may be exchanged, and leave the score itself alone.
+  Where permutations are restricted, they alone decide the selection.
 ]
 
 #if needs("covariates") [

@@ -17,7 +17,7 @@
     , and the response against the top features#if "covariates" in data.side [, as adjusted].
     #if "features" in data.methods.first().fit [Each curve is a spline of that feature alone.]
   ]
-  result-figure("screening-" + name, data.origin, float: true)[
+  result-figure("screening-" + name, data.origin, float: auto)[
     #data.title: scores of #data.methods.first().label by rank#h(0pt, weak: true)#panels The dashed
     line is the cutoff: #data.cutoff. #intervals
   ]

@@ -26,8 +26,9 @@
     let bench = facts("benchmark")
     let leaders = bench.tasks.map(cells => cells.first().label)
     let counts = leaders.dedup().map(name => (name: name, value: leaders.filter(each => each == name).len()))
-    [Beyond the article, we compare #counted(bench.methods.len(), "method") on simulations and on
-      #counted(bench.datasets.len(), "data set"). Of the benchmark's #counted(leaders.len(), "task"),
+    [Beyond the article, we use simulations and #counted(bench.datasets.len(), "data set") to compare
+      #counted(bench.methods.len(), "method")#if bench.methods.any(method => method.name == "dcsis_plus") [,
+      among them our own DC-SIS+, which seeks features that act jointly]. Of the benchmark's #counted(leaders.len(), "task"),
       the highest mean goes to #series(by-value(counts).rev().map(each => [#each.name on #each.value])). ]
     let real = bench.tasks.filter(cells => cells.first().task == "real" and cells.len() > 1)
     let is-close(cells) = cells.slice(0, 2).all(cell => calc.abs(cell.difference) <= 2 * cell.difference_se)
