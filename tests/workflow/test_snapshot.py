@@ -37,6 +37,7 @@ def test_without_the_data_sets_the_rest_is_still_compared(manifest):
     outputs = manifest["outputs"]
     outputs["results/data/sources.json"]["sha256"] = outputs["paper/paper.pdf"]["sha256"] = "other"
     del outputs["paper/figures/figure1.svg"], outputs["results/benchmark/summary.csv"]
+    outputs["results/data/wine.npz"] = outputs["results/data/breast_cancer.npz"]
     outputs["results/summary.csv"]["sha256"] = "other"
     found, notes = differences(manifest)
     assert list(found) == ["results/summary.csv"] and "missing" in notes[0]

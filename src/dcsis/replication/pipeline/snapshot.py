@@ -49,6 +49,8 @@ def differences(manifest: Manifest) -> tuple[dict[str, str], list[str]]:
     names = {*theirs["outputs"], *manifest["outputs"]}
     if len({each["outputs"].get(SOURCES, {}).get("sha256") for each in (manifest, theirs)}) > 1:
         names -= _descendants(SOURCES, manifest) | _descendants(SOURCES, theirs)
+        # The stand-ins need no download, but are prepared only in place of those that do.
+        names = {name for name in names if not name.startswith("results/data/")}
         notes.append("Data sets are missing, so what needs them, like the PDF, was not compared.")
     # Blocks can be cut differently; the ranks in them are compared through the summaries.
     names = {name for name in names if not name.startswith("results/simulation/")}
