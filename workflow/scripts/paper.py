@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typst
 
-from dcsis.replication.pipeline.job import Job, read_json
+from dcsis.replication.pipeline.job import Job
 from dcsis.replication.render.fonts import BUNDLED, fallback_for
 
 
@@ -17,11 +17,7 @@ def run(job: Job) -> None:
             Path(stage, name).parent.mkdir(exist_ok=True)
             shutil.copyfile(path, Path(stage, name))
         facts = [path.stem for path in job.input.rendered if path.parent.name == "facts"]
-        told = [
-            json.dumps(read_json(p), ensure_ascii=False)
-            for p in job.input.rendered
-            if p.suffix == ".json"
-        ]
+        told = [path.read_text("utf-8") for path in job.input.rendered if path.suffix == ".json"]
         fonts = Path(stage, "fonts")
         fonts.mkdir()
         for path in [BUNDLED, *fallback_for("".join(told)).files]:

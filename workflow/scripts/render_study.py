@@ -5,14 +5,16 @@ from dcsis.replication.render.study_facts import kept_table, study_facts
 from dcsis.replication.render.study_figures import agreement_figure, model_size_figure
 from dcsis.replication.render.style import write_figure
 from dcsis.replication.render.table_files import write_table
+from dcsis.replication.study.contrasts import shares, successes
 from dcsis.replication.study.metrics import read_cells
 
 
 def run(job: Job) -> None:
-    cells, ranks, study = job.input.agreement, job.input.ranks, job.settings["study"]
-    write_figure(job.output.agreement, agreement_figure(read_cells(cells), study))
-    write_figure(job.output.model_size, model_size_figure(pd.read_parquet(ranks), study))
-    write_table(job.output.table, kept_table(pd.read_parquet(ranks), study), job.origin(ranks))
-    facts = study_facts(read_cells(cells), pd.read_parquet(ranks), study)
-    origins = {"agreement": job.origin(cells), "model_size": job.origin(ranks)}
-    write_json(facts | {"origins": origins}, job.output.facts)
+    cells, ranks = read_cells(job.input.agreement), pd.read_parquet(job.input.ranks)
+    study, of_ranks = job.settings["study"], job.origin(job.input.ranks)
+    kept = shares(successes(ranks, study["n"]), ["model", "method"])
+    write_figure(job.output.agreement, agreement_figure(cells, study))
+    write_figure(job.output.model_size, model_size_figure(ranks, study))
+    write_table(job.output.table, kept_table(kept, study), of_ranks)
+    origins = {"agreement": job.origin(job.input.agreement), "model_size": of_ranks}
+    write_json(study_facts(cells, kept, study) | {"origins": origins}, job.output.facts)

@@ -66,21 +66,20 @@ def benchmark_figure(cells: pd.DataFrame) -> Figure:
 
 def sizes_table(summary: pd.DataFrame, cells: pd.DataFrame) -> Table:
     real = summary[summary["task"] == "real"]
-    real = real.assign(group=real["evaluator"], item=real["size"].astype(int).astype(str))
-    return _means_table(real, cells, 3)
+    real = real.assign(size=real["size"].astype(int).astype(str))
+    return _means_table(real, ["evaluator", "size"], cells, 3)
 
 
 def datasets_table(real: pd.DataFrame, cells: pd.DataFrame) -> Table:
-    chosen = real[real["size"] == cells["size"].max()]
-    return _means_table(chosen.assign(group="", item=chosen["dataset"]), cells, 2)
+    return _means_table(real[real["size"] == cells["size"].max()], ["dataset"], cells, 2)
 
 
-def _means_table(scores: pd.DataFrame, cells: pd.DataFrame, digits: int) -> Table:
-    means = scores.groupby(["group", "item", "method"], sort=False)["value"].mean().reset_index()
+def _means_table(scores: pd.DataFrame, by: list[str], cells: pd.DataFrame, digits: int) -> Table:
+    means = scores.groupby([*by, "method"], sort=False)["value"].mean().reset_index()
     rows = cells[["method", "label"]].drop_duplicates()
     entries = [
-        Entry((c.label,), (c.group, c.item)[not c.group :], fixed(c.value, digits), bold=c.best)
-        for c in rows.merge(labels.with_best(means, "group", "item")).itertuples()
+        Entry((c.label,), tuple(getattr(c, key) for key in by), fixed(c.value, digits), bold=c.best)
+        for c in rows.merge(labels.with_best(means, *by)).itertuples()
     ]
     return Table(["Method"], entries)
 

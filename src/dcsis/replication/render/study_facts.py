@@ -8,24 +8,18 @@ from dcsis.base.limits import default_size
 from dcsis.replication.render import labels
 from dcsis.replication.render.table import Table
 from dcsis.replication.study import agreement
-from dcsis.replication.study.contrasts import shares, successes
 
 
-def kept_table(ranks: pd.DataFrame, settings: dict[str, Any]) -> Table:
+def kept_table(kept: pd.DataFrame, settings: dict[str, Any]) -> Table:
     names = labels.method_labels(settings)
     rows = {m["name"]: (m["label"], m["summary"]) for m in labels.described_models(settings)}
-    cells = _kept(ranks, settings).itertuples()
     return Table(
         ["Model", "Description"],
-        [labels.share(rows[c.model], (names[c.method],), c) for c in cells],
+        [labels.share(rows[c.model], (names[c.method],), c) for c in kept.itertuples()],
     )
 
 
-def _kept(ranks: pd.DataFrame, settings: dict[str, Any]) -> pd.DataFrame:
-    return shares(successes(ranks, settings["n"]), ["model", "method"])
-
-
-def study_facts(cells: pd.DataFrame, ranks: pd.DataFrame, settings: dict[str, Any]) -> dict:
+def study_facts(cells: pd.DataFrame, kept: pd.DataFrame, settings: dict[str, Any]) -> dict:
     d = default_size(settings["n"])
     named = cells.assign(method=cells["method"].map(labels.method_labels(settings)))
     named["model"] = named["model"].map(labels.model_label)
@@ -35,7 +29,7 @@ def study_facts(cells: pd.DataFrame, ranks: pd.DataFrame, settings: dict[str, An
         "sizes": [k * d for k in settings["size_multiples"]],
         "models": labels.described_models(settings),
         "methods": labels.described_methods(settings),
-        "kept": _kept(ranks, settings).to_dict("records"),
+        "kept": kept.to_dict("records"),
         "test": {
             "n": agreement.PUBLISHED_N,
             "replicates": agreement.PUBLISHED_REPLICATES,
