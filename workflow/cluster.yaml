@@ -7,7 +7,7 @@ study:
   models: [1a, 1b, 1c, 1d]
 comparison:
   replicates: 500
-  most_replicates: {forest: 500, dcisis: 500, dcmrmr: 500, hsic: 500, lasso: 500}
+  most_replicates: {forest: 500, dcmrmr: 500, hsic: 500, lasso: 500}
   largest_p: 5000
 experiments:
   designs: {p: 2000, replicates: 200}
