@@ -28,8 +28,9 @@
 
 #if needs("subjects") [
   _Subjects._ Permutations exchange whole subjects, so that the rows of one stay together. If the
-  response varies within subjects, only subjects of one size are exchanged, and their rows are also
-  shuffled, or merely reversed if they show serial correlation. Random halves and folds keep a
+  response varies within subjects, only subjects of one size are exchanged, with their rows in order.
+  Where few share a size, or all follow one course, their rows are also shuffled, or merely reversed
+  if they show serial correlation. Random halves and folds keep a
   subject's rows on one side. Subjects are assumed to be independent of each other.
 ]
 
