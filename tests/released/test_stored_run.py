@@ -25,7 +25,9 @@ CELL = ["--folder", "quick", "--p", 60, "--rho", 0.5]
 def project(tmp_path_factory):
     project = Project.fresh(tmp_path_factory.mktemp("released"))
     with tarfile.open(STORED / "quick-8ad66e1.tar.gz") as archive:
-        archive.extractall(project.path, filter="data")
+        # The argument `filter` came only with Python 3.11.4.
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(project.path)
     return project
 
 
